@@ -1,0 +1,17 @@
+"""Exact JR, PJR+ and EJR+ verdicts and thresholds for approval-based committees."""
+
+from pjrplus.axioms import Threshold, Violation, find_violation, threshold
+from pjrplus.election import Election
+from pjrplus.errors import InputError, InputWarning
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Election",
+    "InputError",
+    "InputWarning",
+    "Threshold",
+    "Violation",
+    "find_violation",
+    "threshold",
+]

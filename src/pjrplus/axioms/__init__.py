@@ -1,0 +1,88 @@
+"""JR, PJR+ and EJR+: verdicts, thresholds and witnesses (Brill and Peters 2023; Springham)."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+from pjrplus.axioms.breakpoints import round_up
+from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.methods import AXIOMS, METHODS, method_for
+from pjrplus.axioms.results import Threshold, Violation
+from pjrplus.election import Election, Label
+from pjrplus.errors import InputError, unknown
+from pjrplus.exact import fraction_text, to_fraction
+
+__all__ = ["AXIOMS", "METHODS", "Threshold", "Violation", "find_violation", "threshold"]
+
+Alpha = int | Fraction | Decimal | str | float
+QUOTAS = ("hare", "droop")
+
+
+def threshold(
+    election: Election,
+    committee: Iterable[Label],
+    axiom: str = "pjr+",
+    method: str = "mincut",
+    *,
+    quota: str = "hare",
+) -> Threshold:
+    """The exact tau. The committee fails at alpha <= tau, or under Droop at alpha < tau.
+
+    >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]])
+    >>> threshold(election, ["a", "c"])
+    Threshold(value=Fraction(3, 4), witness=Violation(candidate='b', level=2, size=3))
+    """
+    return threshold_of(Instance(election, committee), axiom, method, quota)
+
+
+def find_violation(
+    election: Election,
+    committee: Iterable[Label],
+    axiom: str = "pjr+",
+    alpha: Alpha = 1,
+    method: str = "mincut",
+    *,
+    quota: str = "hare",
+) -> Violation | None:
+    """A violation of the alpha-scaled axiom, or None if the committee satisfies it.
+
+    A group is owed l seats if it has at least alpha*l*n/k voters (Hare), or more than
+    alpha*l*n/(k+1) (Droop).
+
+    >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]])
+    >>> find_violation(election, ["a", "c"]) is None
+    True
+    >>> find_violation(election, ["a", "c"], quota="droop").voters
+    (0, 1, 2)
+    """
+    return violation_of(Instance(election, committee), axiom, alpha, method, quota)
+
+
+def threshold_of(instance: Instance, axiom: str, method: str, quota: str = "hare") -> Threshold:
+    seat_price = voters_per_seat(instance.n, instance.k, quota)
+    witness = method_for(axiom, method).strongest(instance)
+    if witness is None:
+        return Threshold(Fraction(0), None)
+    return Threshold(Fraction(witness.size, witness.level) / seat_price, witness)
+
+
+def violation_of(
+    instance: Instance, axiom: str, alpha: Alpha, method: str, quota: str = "hare"
+) -> Violation | None:
+    solver = method_for(axiom, method)
+    needed = read_alpha(alpha) * voters_per_seat(instance.n, instance.k, quota)
+    ratio = round_up(needed, instance.n, instance.k, strictly=quota == "droop")
+    return None if ratio is None else solver.reaching(instance, ratio)
+
+
+def voters_per_seat(n: int, k: int, quota: str) -> Fraction:
+    if quota not in QUOTAS:
+        raise unknown("quota", quota, QUOTAS)
+    return Fraction(n, k + (quota == "droop"))
+
+
+def read_alpha(alpha: Alpha) -> Fraction:
+    value = to_fraction(alpha, "alpha")
+    if value <= 0:
+        raise InputError(f"alpha must be above 0, not {fraction_text(value)}")
+    return value

@@ -1,0 +1,29 @@
+"""An election with a committee, in the form that the methods take."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from pjrplus.axioms.results import Effort, Violation
+from pjrplus.election import Election, Label, committee_columns
+from pjrplus.errors import InputError
+from pjrplus.exact import Array
+
+
+class Instance:
+    """Seats are the winners, numbered 0..k-1 in the order of the candidates."""
+
+    def __init__(self, election: Election, committee: Iterable[Label]) -> None:
+        if not isinstance(election, Election):
+            raise InputError(f"expected a pjrplus.Election, not {type(election).__name__}")
+        self.election = election
+        self.winners = np.array(committee_columns(election, committee))
+        self.n, self.k = election.n, len(self.winners)
+        self.seat_of = np.full(election.m, -1, np.int32)
+        self.seat_of[self.winners] = np.arange(self.k)
+        self.effort = Effort()
+
+    def violation(self, candidate: int, rows: Array, level: int) -> Violation:
+        weights = self.election.weights[rows]
+        voters = tuple(rows[weights > 0].tolist())
+        return Violation(self.election.candidates[candidate], voters, level, int(weights.sum()))

@@ -1,0 +1,33 @@
+"""What the axioms return."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from pjrplus.election import Label
+
+
+@dataclass(frozen=True)
+class Violation:
+    """The paper's triple (c, N', l): these voters approve this loser and are owed l seats."""
+
+    candidate: Label
+    voters: tuple[int, ...] = field(repr=False)  # ascending row numbers of ballots
+    level: int
+    size: int  # the total weight of `voters`
+
+
+@dataclass(frozen=True)
+class Threshold:
+    """The boundary tau, and a group that sets it. The witness is None exactly when tau is 0."""
+
+    value: Fraction
+    witness: Violation | None
+
+
+@dataclass
+class Effort:
+    """Where a method's time went, for the timing study."""
+
+    solves: int = 0  # cuts or minimisations
+    build_seconds: float = 0.0
+    solve_seconds: float = 0.0

@@ -1,0 +1,308 @@
+"""The immutable election: sparse ballots, integer weights and candidate labels."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Hashable, Iterable, Mapping, Sized
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pjrplus.errors import InputError
+from pjrplus.exact import Array, fraction_text, integer_weights
+from pjrplus.limits import check_limit
+
+Label = Hashable
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Election:
+    """Approval ballots. Make one with a `from_...` method or `pjrplus.read_election`.
+
+    >>> election = Election.from_ballots([["a", "b"], [], ["b"]], weights=[2, 1, 1])
+    >>> election.n, election.m, election.ballot(0)
+    (4, 2, ('a', 'b'))
+    """
+
+    # Ballot i approves the columns indices[indptr[i]:indptr[i + 1]], ascending and distinct.
+    indptr: Array
+    indices: Array
+    weights: Array
+    candidates: tuple[Label, ...]
+    n: int
+    # The factor by which fractional weights were multiplied to make them integers.
+    scale: int
+
+    def __post_init__(self) -> None:
+        for values in (self.indptr, self.indices, self.weights):
+            values.flags.writeable = False
+
+    @property
+    def m(self) -> int:
+        return len(self.candidates)
+
+    @property
+    def num_ballots(self) -> int:
+        return len(self.weights)
+
+    def ballot(self, row: int) -> tuple[Label, ...]:
+        """The labels that ballot number `row` approves."""
+        row = range(self.num_ballots)[row]
+        columns = self.indices[self.indptr[row] : self.indptr[row + 1]]
+        return tuple(self.candidates[column] for column in columns.tolist())
+
+    def to_matrix(self) -> Any:
+        """The ballots as a new boolean `scipy.sparse.csr_array`, one row a ballot."""
+        from scipy.sparse import csr_array
+
+        parts = (
+            np.ones(len(self.indices), bool),
+            self.indices.astype(np.int32),
+            self.indptr.astype(np.int32),
+        )
+        return csr_array(parts, shape=(self.num_ballots, self.m))
+
+    @cached_property
+    def _column_of(self) -> dict[Label, int]:
+        return _index(self.candidates)
+
+    def __repr__(self) -> str:
+        return f"Election(n={fraction_text(self.n)}, m={self.m}, ballots={self.num_ballots})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Going through __init__ makes the copy's arrays read-only again.
+        fields = self.indptr, self.indices, self.weights, self.candidates, self.n, self.scale
+        return Election, fields
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Election)
+            and (self.candidates, self.scale) == (other.candidates, other.scale)
+            and np.array_equal(self.indptr, other.indptr)
+            and np.array_equal(self.indices, other.indices)
+            and np.array_equal(self.weights, other.weights)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.candidates, self.n, len(self.indices)))
+
+    @classmethod
+    def from_matrix(
+        cls,
+        approvals: Any,
+        weights: Iterable[Any] | None = None,
+        candidates: Iterable[Label] | None = None,
+    ) -> Election:
+        """From an n x m table of 0 and 1: nested lists, an array, a SciPy matrix or a DataFrame."""
+        if candidates is None and hasattr(approvals, "columns"):
+            candidates = approvals.columns
+        read = _sparse_rows if hasattr(approvals, "tocsr") else _dense_rows
+        indptr, indices, width = read(approvals)
+        labels = _labels(range(width) if candidates is None else candidates)
+        if len(labels) != width:
+            raise InputError(f"the matrix has {width} columns but {len(labels)} candidates")
+        return from_columns(indptr, indices, labels, weights)
+
+    @classmethod
+    def from_ballots(
+        cls,
+        ballots: Iterable[Iterable[Label]],
+        candidates: Iterable[Label] | None = None,
+        weights: Iterable[Any] | None = None,
+    ) -> Election:
+        """From one iterable of labels a voter. By default the candidates are those named, sorted."""
+        if not isinstance(ballots, Iterable):
+            raise InputError(f"ballots must be an iterable of ballots, not {ballots!r}")
+        if isinstance(ballots, Sized):
+            check_limit("ballots", len(ballots))
+        rows = (_approved(ballot, row) for row, ballot in enumerate(ballots))
+        if candidates is None:
+            listed = list(rows)
+            candidates, rows = _in_order(set().union(*listed)), (ballot for ballot in listed)
+        labels = _labels(candidates)
+        column_of = _index(labels)
+        indptr, indices = array("I", [0]), array("I")
+        for row, ballot in enumerate(rows):
+            check_limit("ballots", row + 1)
+            check_limit("approvals", len(indices) + len(ballot))
+            try:
+                indices.extend(sorted([column_of[label] for label in ballot]))
+            except KeyError as error:
+                raise InputError(f"ballot {row} approves unknown candidate {error}") from None
+            indptr.append(len(indices))
+        return from_columns(np.asarray(indptr), np.asarray(indices), labels, weights)
+
+    @classmethod
+    def from_dataframe(cls, frame: Any, weights: Any = None) -> Election:
+        """From a pandas DataFrame with a column a candidate. `weights` may name a column."""
+        if not hasattr(frame, "columns"):
+            raise InputError(f"expected a DataFrame, not {type(frame).__name__}")
+        if isinstance(weights, str):
+            if weights not in frame.columns:
+                raise InputError(f"the DataFrame has no weight column {weights!r}")
+            frame, weights = frame.drop(columns=weights), frame[weights].to_numpy()
+        return cls.from_matrix(frame, weights)
+
+    @classmethod
+    def from_pabutools(cls, instance: Any, profile: Any) -> Election:
+        """From a pabutools instance and approval profile. Labels are names; costs are ignored."""
+        from pabutools.election import AbstractApprovalProfile
+
+        if not isinstance(profile, AbstractApprovalProfile):
+            raise InputError(f"expected an approval profile, not {type(profile).__name__}")
+        return cls.from_ballots(
+            [[project.name for project in ballot] for ballot in profile],
+            _in_order({project.name for project in instance}),
+            [profile.multiplicity(ballot) for ballot in profile],
+        )
+
+    @classmethod
+    def from_abcvoting(cls, profile: Any) -> Election:
+        """From an abcvoting profile. Labels are 0..m-1, as in abcvoting's committees."""
+        if not hasattr(profile, "num_cand"):
+            raise InputError(f"expected an abcvoting Profile, not {type(profile).__name__}")
+        return cls.from_ballots(
+            [voter.approved for voter in profile],
+            range(profile.num_cand),
+            [voter.weight for voter in profile],
+        )
+
+
+def from_columns(
+    indptr: Array, indices: Array, labels: tuple[Label, ...], weights: Iterable[Any] | None
+) -> Election:
+    """Make an election that takes over the arrays, whose rows must be ascending and distinct."""
+    if len(indptr) == 1:
+        raise InputError("the election has no ballots")
+    if not labels:
+        raise InputError("the election has no candidates")
+    integers, total, scale = integer_weights(weights, len(indptr) - 1)
+    if total == 0:
+        raise InputError("every weight is 0, so the election has no voters")
+    indptr, indices = (np.ascontiguousarray(part, np.uint32) for part in (indptr, indices))
+    return Election(indptr, indices, integers, labels, total, scale)
+
+
+def committee_columns(election: Election, committee: Iterable[Label]) -> list[int]:
+    """The ascending columns of a committee, which must be distinct known labels."""
+    if isinstance(committee, str | bytes) or not isinstance(committee, Iterable):
+        raise InputError(f"a committee is a collection of labels, not {committee!r}")
+    column_of = election._column_of
+    columns: set[int] = set()
+    for member in committee:
+        try:
+            column = column_of[member]
+        except (KeyError, TypeError):
+            shown = ", ".join(map(repr, election.candidates[:8]))
+            raise InputError(
+                f"committee member {_plain(member)!r} is not a candidate; "
+                f"the candidates are {shown}{', ...' if election.m > 8 else ''}"
+            ) from None
+        if column in columns:
+            raise InputError(f"committee member {_plain(member)!r} is named twice")
+        columns.add(column)
+    if not columns:
+        raise InputError("the committee is empty")
+    return sorted(columns)
+
+
+def _plain(label: Any) -> Any:
+    return label.item() if isinstance(label, np.generic) else label
+
+
+def _index(labels: tuple[Label, ...]) -> dict[Label, int]:
+    return {label: column for column, label in enumerate(labels)}
+
+
+def _in_order(labels: set[Any]) -> list[Any]:
+    """Ties go to the earlier candidate, so the order must not depend on the hash seed."""
+    try:
+        return sorted(labels)
+    except TypeError:
+        return sorted(labels, key=repr)
+
+
+def _labels(candidates: Iterable[Label]) -> tuple[Label, ...]:
+    if isinstance(candidates, str | bytes) or not isinstance(candidates, Iterable):
+        raise InputError(f"candidates must be a collection of labels, not {candidates!r}")
+    if isinstance(candidates, Sized):
+        check_limit("candidates", len(candidates))
+    if isinstance(candidates, set | frozenset):
+        candidates = _in_order(set(candidates))
+    labels: dict[Label, None] = {}
+    for label in map(_plain, candidates):
+        if not isinstance(label, Hashable):
+            raise InputError(f"candidate {label!r} is not hashable, so it cannot be a label")
+        if label in labels:
+            raise InputError(f"candidate {label!r} is named twice")
+        labels[label] = None
+        check_limit("candidates", len(labels))
+    return tuple(labels)
+
+
+def _approved(ballot: Iterable[Label], row: int) -> set[Label]:
+    # A string would be read as its letters, and a mapping of scores as approving all its keys.
+    if not isinstance(ballot, str | bytes | Mapping):
+        try:
+            return set(ballot)
+        except TypeError:
+            pass
+    raise InputError(f"ballot {row} must be a collection of labels, not {ballot!r}")
+
+
+def _check_shape(shape: tuple[int, ...]) -> None:
+    if len(shape) != 2:
+        raise InputError(f"approvals must be a table of n rows and m columns, not shape {shape}")
+    check_limit("ballots", shape[0])
+    check_limit("candidates", shape[1])
+
+
+def _not_binary(row: int, column: int, value: object) -> InputError:
+    return InputError(
+        f"row {row}, column {column} holds {_plain(value)!r}; an approval is 0 or 1, False or True"
+    )
+
+
+def _dense_rows(approvals: Any) -> tuple[Array, Array, int]:
+    if hasattr(approvals, "shape"):
+        _check_shape(approvals.shape)
+    try:
+        table = np.asarray(approvals)
+    except ValueError:
+        raise InputError("the rows of the matrix differ in length") from None
+    _check_shape(table.shape)
+    if table.dtype.kind not in "biuf":
+        for (row, column), value in np.ndenumerate(table):
+            if not (isinstance(_plain(value), int | float) and value in (0, 1)):
+                raise _not_binary(row, column, value)
+    # In blocks, so that the limit is met before any temporary of the table's size is made.
+    height = max(1, 2**22 // max(1, table.shape[1]))
+    starts = range(0, len(table), height)
+    total = 0
+    for start in starts:
+        total += int(np.count_nonzero(table[start : start + height]))
+        check_limit("approvals", total)
+    indptr, indices = np.zeros(len(table) + 1, np.uint32), np.empty(total, np.uint32)
+    for start in starts:
+        block, first = table[start : start + height], int(indptr[start])
+        rows, columns = np.nonzero(block)
+        for at in np.flatnonzero(block[rows, columns] != 1)[:1]:
+            raise _not_binary(start + rows[at], columns[at], block[rows[at], columns[at]])
+        indices[first : first + len(columns)] = columns
+        sizes = np.bincount(rows, minlength=len(block))
+        indptr[start + 1 : start + 1 + len(block)] = first + np.cumsum(sizes)
+    return indptr, indices, table.shape[1]
+
+
+def _sparse_rows(approvals: Any) -> tuple[Array, Array, int]:
+    _check_shape(approvals.shape)
+    check_limit("approvals", approvals.nnz)
+    matrix = approvals.tocsr(copy=True)
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    for at in np.flatnonzero(matrix.data != 1)[:1]:
+        row = int(np.searchsorted(matrix.indptr, at, side="right")) - 1
+        raise _not_binary(row, matrix.indices[at], matrix.data[at])
+    return matrix.indptr, matrix.indices, matrix.shape[1]

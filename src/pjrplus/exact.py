@@ -1,0 +1,87 @@
+"""Numbers as users give them, turned into integers and fractions with no rounding."""
+
+import math
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Rational
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pjrplus.errors import InputError
+
+Array = NDArray[Any]
+
+# A sum of two numbers below this fits int64.
+INT64_SAFE = 2**62
+# "1e999999999" is short to write and takes gigabytes to expand.
+MAX_EXPONENT = 10_000
+
+
+def to_fraction(value: object, what: str) -> Fraction:
+    """Read a number exactly. A float means the decimal that it prints as.
+
+    >>> to_fraction(0.1, "alpha"), to_fraction("3/4", "alpha")
+    (Fraction(1, 10), Fraction(3, 4))
+    """
+    if isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, str | float | np.floating | Decimal):
+        try:
+            parts = [Decimal(part) for part in str(value).split("/", 1)]
+            if all(part.is_finite() for part in parts):
+                if any(abs(int(part.as_tuple().exponent)) > MAX_EXPONENT for part in parts):
+                    raise InputError(f"{what} {value} has an exponent beyond {MAX_EXPONENT:,}")
+                return Fraction(parts[0]) / Fraction(parts[1] if parts[1:] else 1)
+        except ArithmeticError:
+            pass
+    raise InputError(f"{what} must be a finite number, not {value!r}")
+
+
+def to_weight(value: object, what: str = "a weight") -> int | Fraction:
+    weight = value if type(value) is int else to_fraction(value, what)
+    if weight < 0:
+        raise InputError(f"{what} must not be negative, but is {fraction_text(weight)}")
+    return weight
+
+
+def to_integer(value: object, what: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise InputError(f"{what} must be a whole number, not {value!r}")
+    return int(value)
+
+
+def fraction_text(value: Fraction | int) -> str:
+    """`str(value)`, without Python's limit of 4,300 digits."""
+    numerator, denominator = Decimal(value.numerator), Decimal(value.denominator)
+    return f"{numerator}" if denominator == 1 else f"{numerator}/{denominator}"
+
+
+def integer_weights(weights: Iterable[Any] | None, count: int) -> tuple[Array, int, int]:
+    """Return the weights as integers, their sum, and the factor that made them integers.
+
+    The array is int64 if the sum is below `INT64_SAFE`, and holds Python integers otherwise.
+    """
+    if weights is None:
+        return np.ones(count, np.int64), count, 1
+    if isinstance(weights, str | bytes | dict | set) or not isinstance(weights, Iterable):
+        raise InputError("weights must be a sequence with one number for each ballot")
+    if isinstance(weights, np.ndarray) and weights.dtype.kind in "iu":
+        weights = np.atleast_1d(weights).tolist()
+    exact = [
+        weight if type(weight) is int and weight >= 0 else to_weight(weight, f"weight {row}")
+        for row, weight in enumerate(weights)
+    ]
+    if len(exact) != count:
+        raise InputError(f"there are {count} ballots but {len(exact)} weights")
+    scale = math.lcm(*{weight.denominator for weight in exact})
+    scaled = [weight.numerator * (scale // weight.denominator) for weight in exact]
+    total = sum(scaled)
+    return np.array(scaled, np.int64 if total < INT64_SAFE else object), total, scale
+
+
+def widened(values: Array, largest: int) -> Array:
+    """`values` as int64 if no intermediate result passes `largest`, else as Python integers."""
+    return values.astype(np.int64 if largest < INT64_SAFE else object, copy=False)

@@ -1,0 +1,1 @@
+"""Flow and submodular minimisation. Nothing here knows of files, rules or studies."""

@@ -1,0 +1,68 @@
+"""Compiled steps on sparse rows, where row i holds `columns[indptr[i]:indptr[i + 1]]`."""
+
+import numpy as np
+
+from pjrplus.exact import Array
+from pjrplus.solvers.jit import kernel, step
+
+
+@step
+def bucket(keys: Array, count: int) -> tuple[Array, Array]:
+    """Counting sort: `order[start[v]:start[v + 1]]` are the positions that hold key v."""
+    start = np.zeros(count + 1, np.int64)
+    for key in keys:
+        start[key + 1] += 1
+    for key in range(count):
+        start[key + 1] += start[key]
+    cursor = start.copy()
+    order = np.empty(len(keys), np.int64)
+    for position in range(len(keys)):
+        order[cursor[keys[position]]] = position
+        cursor[keys[position]] += 1
+    return start, order
+
+
+@step
+def row_of_entry(indptr: Array) -> Array:
+    rows = np.empty(indptr[-1], np.int64)
+    for row in range(len(indptr) - 1):
+        for entry in range(indptr[row], indptr[row + 1]):
+            rows[entry] = row
+    return rows
+
+
+@kernel
+def transpose(indptr: Array, columns: Array, width: int) -> tuple[Array, Array]:
+    """For each column, the ascending rows that hold it."""
+    start, order = bucket(columns, width)
+    return start, row_of_entry(indptr)[order]
+
+
+@kernel
+def take_rows(indptr: Array, columns: Array, rows: Array) -> tuple[Array, Array]:
+    start = np.zeros(len(rows) + 1, np.int64)
+    for at, row in enumerate(rows):
+        start[at + 1] = start[at] + indptr[row + 1] - indptr[row]
+    taken = np.empty(start[-1], np.int64)
+    for at, row in enumerate(rows):
+        for offset in range(start[at + 1] - start[at]):
+            taken[start[at] + offset] = columns[indptr[row] + offset]
+    return start, taken
+
+
+@kernel
+def rows_with_only(indptr: Array, columns: Array, wanted: int, barred: Array) -> Array:
+    """The rows that hold the column `wanted` and no column that is `barred`."""
+    flags = np.empty(len(barred), np.uint8)
+    for column in range(len(barred)):
+        flags[column] = 2 if barred[column] else 0
+    flags[wanted] = 1
+    rows = np.empty(len(indptr) - 1, np.int64)
+    found = 0
+    for row in range(len(indptr) - 1):
+        seen = 0
+        for entry in range(indptr[row], indptr[row + 1]):
+            seen |= flags[columns[entry]]
+        rows[found] = row
+        found += seen == 1
+    return rows[:found]

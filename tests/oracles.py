@@ -1,0 +1,97 @@
+"""Answers from the definitions alone, sharing no code with the package."""
+
+from fractions import Fraction
+from itertools import combinations
+
+import numpy as np
+
+from pjrplus import Election
+
+AXIOMS = ["jr", "pjr+", "ejr+"]
+METHODS = ["mincut", "networkx", "sfm", "bipartite", "ortools", "parametric"]
+
+
+def ballots_of(election):
+    return [set(election.ballot(row)) for row in range(election.num_ballots)]
+
+
+def is_underrepresented(group, committee, axiom, level):
+    if axiom == "ejr+":
+        return all(len(ballot & committee) < level for ballot in group)
+    return len(set().union(*group) & committee) < level and (axiom == "pjr+" or level == 1)
+
+
+def brute_force_tau(election, committee, axiom):
+    """Try every loser, every group of its supporters and every level."""
+    ballots, weights, committee = ballots_of(election), election.weights.tolist(), set(committee)
+    k, best = len(committee), Fraction(0)
+    for candidate in set(election.candidates) - committee:
+        supporters = [row for row, ballot in enumerate(ballots) if candidate in ballot]
+        for size in range(1, len(supporters) + 1):
+            for rows in combinations(supporters, size):
+                for level in range(1, k + 1):
+                    if is_underrepresented([ballots[i] for i in rows], committee, axiom, level):
+                        weight = sum(weights[i] for i in rows)
+                        best = max(best, Fraction(k * weight, sum(weights) * level))
+                        break
+    return best
+
+
+def subset_sum_tau(election, committee):
+    """PJR+'s tau from sums over all 2^k seat sets, for elections too large for brute force."""
+    k = len(committee)
+    matrix = election.to_matrix().toarray()
+    winners = [election.candidates.index(member) for member in committee]
+    masks = matrix[:, winners] @ (1 << np.arange(k))
+    sizes = np.bitwise_count(np.arange(2**k - 1))
+    best = Fraction(0)
+    for column in set(range(election.m)) - set(winners):
+        inside = np.zeros(2**k, election.weights.dtype)
+        np.add.at(inside, masks[matrix[:, column]], election.weights[matrix[:, column]])
+        for bit in range(k):
+            halves = inside.reshape(-1, 2, 2**bit)
+            halves[:, 1] += halves[:, 0]
+        for size in range(k):
+            best = max(best, Fraction(int(inside[:-1][sizes == size].max()), size + 1))
+    return best * k / election.n
+
+
+def assert_witness(election, committee, axiom, alpha, witness, droop=False):
+    group = [set(election.ballot(row)) for row in witness.voters]
+    k, weight = len(committee), sum(int(election.weights[row]) for row in witness.voters)
+    assert group and len(set(witness.voters)) == len(group)
+    assert witness.candidate not in committee
+    assert all(witness.candidate in ballot for ballot in group)
+    assert 1 <= witness.level <= k
+    assert witness.size == weight
+    if droop:
+        assert weight > alpha * witness.level * Fraction(election.n, k + 1)
+    else:
+        assert weight >= alpha * witness.level * Fraction(election.n, k)
+    assert is_underrepresented(group, set(committee), axiom, witness.level)
+
+
+def random_case(rng, max_n=8, max_m=7, max_k=None, weights=None):
+    """An election and a committee: sparse or dense, with or without blocs of similar voters."""
+    n, m = int(rng.integers(1, max_n + 1)), int(rng.integers(1, max_m + 1))
+    popularity = rng.random((int(rng.integers(1, 5)), m)) ** rng.choice([0.3, 1, 4])
+    if rng.random() < 0.4:
+        popularity[:] = rng.choice([0.1, 0.3, 0.5, 0.8])
+    matrix = rng.random((n, m)) < popularity[rng.integers(len(popularity), size=n)]
+    k = int(rng.integers(1, min(m, max_k or m) + 1))
+    ranking = np.argsort(-matrix.sum(axis=0)) if rng.random() < 0.4 else rng.permutation(m)
+    return Election.from_matrix(matrix, weights and weights(rng, n)), ranking[:k].tolist()
+
+
+def small_weights(rng, n):
+    return [1, *rng.integers(0, 6, n - 1).tolist()]
+
+
+def huge_weights(rng, n):
+    """Weights that differ in the last digit, on both sides of what int64 can hold."""
+    base = 10 ** int(rng.choice([15, 16, 17, 18, 30]))
+    return [base * int(rng.integers(1, 3)) + int(rng.integers(3)) for _ in range(n)]
+
+
+def lopsided_weights(rng, n):
+    return [10 ** int(rng.choice([0, 1, 20, 400])) + int(rng.integers(3)) for _ in range(n)]
