@@ -3,6 +3,8 @@
 from pjrplus.axioms import Threshold, Violation, find_violation, threshold
 from pjrplus.election import Election
 from pjrplus.errors import InputError, InputWarning
+from pjrplus.formats import read_election
+from pjrplus.rules import elect
 
 __version__ = "0.1.0"
 
@@ -12,6 +14,8 @@ __all__ = [
     "InputWarning",
     "Threshold",
     "Violation",
+    "elect",
     "find_violation",
+    "read_election",
     "threshold",
 ]

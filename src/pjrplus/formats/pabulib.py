@@ -1,0 +1,142 @@
+"""Pabulib's `.pb`: the sections META, PROJECTS and VOTES, each a table with a header."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import takewhile
+
+import numpy as np
+
+from pjrplus.election import Election
+from pjrplus.errors import InputError
+from pjrplus.formats.ballot_box import BallotBox
+from pjrplus.formats.source import ElectionFile, Row, Source, at_line, quoted, whole_number
+from pjrplus.limits import check_limit
+
+Meta = dict[str, tuple[int, str]]
+Projects = dict[str, dict[str, str]]
+
+APPROVAL_TYPES = ("approval", "choose-1")
+# 2 and 3 mean funded from a reserve or from extra money.
+FUNDED, NOT_FUNDED = ("1", "2", "3"), ("0", "")
+
+
+def read_pabulib(source: Source) -> ElectionFile:
+    # A spreadsheet may have saved the file with another delimiter.
+    header = re.search(r'^[ "]*project_id[ "]*([;,\t|])', source.text, re.I | re.M)
+    rows = (row for row in source.rows(header[1] if header else ";") if any(row[1]))
+    _section(rows, "META")
+    meta = _read_meta(_section(rows, "PROJECTS"))
+    projects = _read_projects(_section(rows, "VOTES"))
+    _check_count(meta, "num_projects", len(projects))
+    election, repeated = _read_votes(rows, BallotBox(projects))
+    _check_count(meta, "num_votes", election.num_ballots)
+    _check_tallies(source, projects, election, repeated)
+    return ElectionFile(
+        election,
+        source.notes,
+        funded=tuple(label for label, row in projects.items() if row.get("selected") in FUNDED),
+        has_costs=True,
+        names={label: row["name"] for label, row in projects.items() if row.get("name")},
+    )
+
+
+def _section(rows: Iterator[Row], next_title: str) -> list[Row]:
+    """The rows up to the next section's title."""
+    taken: list[Row] = []
+    for line, cells in rows:
+        if cells[0].upper() == next_title and not any(cells[1:]):
+            return taken
+        taken.append((line, cells))
+    raise InputError(f"there is no {next_title} section; is the file truncated, or not Pabulib?")
+
+
+def _read_meta(rows: list[Row]) -> Meta:
+    meta = {cells[0].lower(): (line, cells[1]) for line, cells in rows if len(cells) > 1}
+    line, vote_type = meta.get("vote_type", (0, ""))
+    if not line:
+        raise InputError("META has no vote_type, so the votes may not be approvals")
+    if vote_type.lower() not in APPROVAL_TYPES:
+        raise at_line(
+            line,
+            f"vote_type is {quoted(vote_type)}: ranked and points ballots are not approvals; "
+            f"allowed: {', '.join(APPROVAL_TYPES)}",
+        )
+    for key, what in (("num_votes", "ballots"), ("num_projects", "candidates")):
+        if key in meta:
+            check_limit(what, whole_number(meta[key][1], meta[key][0], key))
+    return meta
+
+
+def _read_header(rows: Iterator[Row], section: str, needed: str) -> list[str]:
+    line, cells = next(rows, (0, []))
+    if not line:
+        raise InputError(f"the {section} section is empty; is the file truncated?")
+    header = [cell.lower() for cell in takewhile(bool, cells)]
+    if needed not in header:
+        raise at_line(line, f"the header of {section} has no column {needed!r}")
+    return header
+
+
+def _read_projects(section: list[Row]) -> Projects:
+    rows = iter(section)
+    header = _read_header(rows, "PROJECTS", "project_id")
+    projects: Projects = {}
+    for line, cells in rows:
+        _check_not_longer(line, cells, header)
+        project = dict(zip(header, cells, strict=False))
+        label = project.get("project_id", "")
+        if not label or label in projects:
+            raise at_line(line, f"project id {quoted(label)} is empty or listed twice")
+        if project.get("selected", "") not in FUNDED + NOT_FUNDED:
+            raise at_line(line, f"selected must be 0, 1, 2 or 3, not {quoted(project['selected'])}")
+        projects[label] = project
+    return projects
+
+
+def _read_votes(rows: Iterator[Row], box: BallotBox) -> tuple[Election, set[str]]:
+    """The election, and the projects that some vote names twice."""
+    repeated: set[str] = set()
+    header = _read_header(rows, "VOTES", "vote")
+    if "points" in header:
+        raise InputError("VOTES has a column 'points': points ballots are not approvals")
+    vote = header.index("vote")
+    for line, cells in rows:
+        if len(cells) <= vote:
+            raise at_line(line, "the row ends before its vote; is the file truncated?")
+        _check_not_longer(line, cells, header)
+        labels = list(filter(None, map(str.strip, cells[vote].split(","))))
+        if box.add(line, labels) < len(labels):
+            repeated.update(label for label, count in Counter(labels).items() if count > 1)
+    return box.election(), repeated
+
+
+def _check_not_longer(line: int, cells: list[str], header: list[str]) -> None:
+    if len(cells) > len(header) and any(cells[len(header) :]):
+        raise at_line(line, f"{len(cells)} cells under a header of {len(header)}; quote the cell")
+
+
+def _check_count(meta: Meta, key: str, found: int) -> None:
+    if key in meta and int(meta[key][1]) != found:
+        line, stated = meta[key]
+        raise at_line(line, f"{key} is {stated}, but the file holds {found}; is it truncated?")
+
+
+def _check_tallies(
+    source: Source, projects: Projects, election: Election, repeated: set[str]
+) -> None:
+    """A file cut inside its last vote has the right number of rows, but lacks single approvals."""
+    counted = np.bincount(election.indices, minlength=election.m).tolist()
+    missing = {
+        label: int(row["votes"]) - count
+        for (label, row), count in zip(projects.items(), counted, strict=True)
+        if label not in repeated
+        and re.fullmatch(r"[0-9]{1,18}", row.get("votes", ""))
+        and int(row["votes"]) != count
+    }
+    if not missing:
+        return
+    problem = f"the votes column of PROJECTS disagrees with VOTES for {quoted(', '.join(missing))}"
+    if source.ends_mid_line and max(missing.values()) == 1:
+        raise at_line(source.text.count("\n") + 1, f"{problem}; is the file truncated?")
+    source.notes.append(f"{problem}; VOTES is used")

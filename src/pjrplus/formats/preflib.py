@@ -1,0 +1,178 @@
+"""PrefLib's `.cat`, and the `.dat` file of stakes that may lie beside it."""
+
+import os
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from pjrplus.errors import InputError, unknown
+from pjrplus.exact import to_weight
+from pjrplus.formats.ballot_box import BallotBox
+from pjrplus.formats.source import ElectionFile, Source, at_line, option, quoted, whole_number
+from pjrplus.limits import check_limit
+
+Header = dict[str, tuple[int, str]]
+Preference = tuple[frozenset[str], ...]
+Entry = tuple[int, int, Preference]  # line, count, categories
+
+CATEGORY = re.compile(r"\s*(?:\{([^{}]*)\}|([0-9]+))\s*(?:,|$)")
+
+
+def read_preflib(
+    source: Source,
+    categories: Iterable[str | int] | str | int | None = None,
+    stakes: bool | str | os.PathLike[str] | None = None,
+) -> ElectionFile:
+    header = _read_header(source)
+    m = _stated(header, "NUMBER ALTERNATIVES")
+    if m is None:
+        raise InputError("the header has no line '# NUMBER ALTERNATIVES: ...'")
+    check_limit("candidates", m)
+    box = BallotBox(map(str, range(1, m + 1)))
+    entries = [
+        (line, whole_number(count, line, "the count"), _preference(text, line))
+        for line, count, text in _body(source)
+    ]
+    _check_complete(source, header, entries)
+    approving = _approving(header, entries, categories)
+    for line, _, preference in entries:
+        for label in sorted(frozenset().union(*preference) - box.column_of.keys()):
+            raise at_line(line, f"a vote for unknown candidate {quoted(label)}; they are 1 to {m}")
+        box.add(line, (label for at in approving for label in _category(preference, at)))
+    weights: list = [count for _, count, _ in entries]
+    if path := stakes_path(source.path, stakes):
+        try:
+            weights = _stake_weights(Source(path, source.encoding), entries)
+        except InputError as error:
+            raise InputError(f"stakes file {path}: {error}") from None
+        if stakes is None:
+            source.notes.append(
+                f"ballots are weighted by the stakes in {path.name}; "
+                "--no-stakes (stakes=False) counts voters instead"
+            )
+    return ElectionFile(box.election(weights), source.notes, names=_named(header, "ALTERNATIVE"))
+
+
+def stakes_path(path: Path, stakes: bool | str | os.PathLike[str] | None) -> Path | None:
+    """The `.dat` file to use: the one named, or else the one beside a `.cat` file."""
+    if stakes is False or path.suffix.lower() != ".cat":
+        return None
+    if stakes is not None and stakes is not True:
+        return Path(stakes)
+    beside = [path.with_suffix(suffix) for suffix in (".dat", ".DAT")]
+    return next((file for file in beside if file.exists()), beside[0] if stakes else None)
+
+
+def _read_header(source: Source) -> Header:
+    header: Header = {}
+    for line, text in enumerate(source.text.split("\n"), 1):
+        if text.lstrip().startswith("#"):
+            key, _, value = text.strip().lstrip("#").partition(":")
+            header[" ".join(key.upper().split())] = line, value.strip()
+    line, data_type = header.get("DATA TYPE", (0, "cat"))
+    if data_type.lower() != "cat":
+        raise at_line(line, f"data type {quoted(data_type)} is not 'cat': rankings are refused")
+    return header
+
+
+def _stated(header: Header, key: str) -> int | None:
+    return whole_number(header[key][1], header[key][0], key) if key in header else None
+
+
+def _named(header: Header, kind: str) -> dict[str, str]:
+    prefix = f"{kind} NAME "
+    return {key[len(prefix) :]: name for key, (_, name) in header.items() if key.startswith(prefix)}
+
+
+def _body(source: Source) -> Iterator[tuple[int, str, str]]:
+    """Each data line, split at its colon. Text above the first `#` line is a title."""
+    started = False
+    for line, text in enumerate(map(str.strip, source.text.split("\n")), 1):
+        started = started or bool(re.match(r"#|[0-9{}, ]+:", text))
+        if started and text and not text.startswith("#"):
+            before, colon, after = text.partition(":")
+            if not colon:
+                raise at_line(line, f"expected a colon in {quoted(text)}; is the file truncated?")
+            yield line, before.strip(), after.strip()
+
+
+def _preference(text: str, line: int) -> Preference:
+    """`6,{1,2},{}` as three sets."""
+    categories, position = [], 0
+    while match := CATEGORY.match(text, position):
+        listed = match[2] or match[1].strip()
+        labels = [
+            str(whole_number(item, line, "a candidate")) for item in listed.split(",") if listed
+        ]
+        categories.append(frozenset(labels))
+        position = match.end()
+    if position < len(text) or not text or text.endswith(","):
+        raise at_line(line, f"cannot read the categories {quoted(text)}; is the file truncated?")
+    if sum(map(len, categories)) != len(frozenset().union(*categories)):
+        raise at_line(line, "a candidate is in two categories")
+    return tuple(categories)
+
+
+def _category(preference: Preference, position: int) -> frozenset[str]:
+    return preference[position] if position < len(preference) else frozenset()
+
+
+def _check_complete(source: Source, header: Header, entries: list[Entry]) -> None:
+    stated, found = _stated(header, "NUMBER VOTERS"), sum(count for _, count, _ in entries)
+    if stated not in (None, found):
+        raise at_line(
+            header["NUMBER VOTERS"][0],
+            f"the header has {stated} voters, but the file holds {found}; is it truncated?",
+        )
+    width = _stated(header, "NUMBER CATEGORIES")
+    for line, _, preference in entries:
+        if width is not None and len(preference) > width:
+            raise at_line(line, f"{len(preference)} categories, but the header has {width}")
+    if source.ends_mid_line and len(entries) > 1:
+        line, _, last = entries[-1]
+        if len(last) < min(len(preference) for _, _, preference in entries[:-1]):
+            raise at_line(line, "the last ballot lacks a category; is the file truncated?")
+
+
+def _approving(
+    header: Header, entries: list[Entry], categories: Iterable[str | int] | str | int | None
+) -> list[int]:
+    """The positions of the categories that count as approval, given by name or counted from 1."""
+    if categories is None:
+        return [0]
+    # Some files number their category names from 0, so only the order of the names counts.
+    names = list(_named(header, "CATEGORY").values())
+    width = max([len(names), *(len(preference) for _, _, preference in entries)])
+    numbers = [str(position + 1) for position in range(width)]
+    positions = {name.casefold(): at for known in (numbers, names) for at, name in enumerate(known)}
+    wanted = [categories] if isinstance(categories, str | int) else list(categories)
+    if not wanted:
+        raise InputError(f"{option('categories')} names no category")
+    for category in wanted:
+        if str(category).casefold() not in positions:
+            raise unknown("category", category, names + numbers)
+    return [positions[str(category).casefold()] for category in wanted]
+
+
+def _stake_weights(source: Source, entries: list[Entry]) -> list:
+    """Each `.cat` line's total stake. The files are joined on the ballot, as their orders differ."""
+    stakes: defaultdict[Preference, list] = defaultdict(list)
+    first_line = {}
+    for line, ballot, text in _body(source):
+        preference = _preference(ballot, line)
+        first_line[preference] = line
+        stakes[preference] += [to_weight(item, f"line {line}: a stake") for item in text.split(",")]
+    weights = []
+    for line, count, preference in entries:
+        remaining = stakes[preference if preference in first_line else preference[:1]]
+        if len(remaining) < count:
+            raise InputError(
+                f"{len(remaining)} stakes for the {count} voters on line {line} of the .cat file"
+            )
+        weights.append(sum(remaining[:count]))
+        del remaining[:count]
+    for preference, remaining in stakes.items():
+        if remaining:
+            raise at_line(first_line[preference], "more stakes than the .cat file has such voters")
+    return weights

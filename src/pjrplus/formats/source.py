@@ -1,0 +1,126 @@
+"""The one place where bytes become text and rows, and what a reader returns."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from pjrplus.election import Election
+from pjrplus.errors import InputError
+from pjrplus.limits import check_limit
+
+Row = tuple[int, list[str]]
+
+# UTF-32 comes first, because its little-endian mark begins with UTF-16's.
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+@dataclass(frozen=True)
+class ElectionFile:
+    election: Election
+    notes: list[str]
+    funded: tuple[str, ...] = ()
+    has_costs: bool = False
+    names: dict[str, str] = field(default_factory=dict)  # label -> full name
+    k: int | None = None
+
+
+def at_line(line: int, problem: object) -> InputError:
+    return InputError(f"line {line}: {problem}")
+
+
+def option(name: str) -> str:
+    """An option as the command spells it, and as Python and the config do."""
+    return f"--{name.replace('_', '-')} ({name}=)"
+
+
+def quoted(text: str) -> str:
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def whole_number(text: str, line: int, what: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,4000}", text := text.strip()):
+        raise at_line(line, f"{what} must be a whole number, not {quoted(text)}")
+    return int(text)
+
+
+class Source:
+    """A file's text, with \\n for every line end, and the notes made while reading it."""
+
+    def __init__(self, path: Path, encoding: str | None = None) -> None:
+        self.path, self.encoding = path, encoding
+        self.notes: list[str] = []
+        try:
+            check_limit("bytes", path.stat().st_size)
+            data = path.read_bytes()
+        except OSError as error:
+            raise InputError(f"cannot read the file: {error.strerror}") from None
+        text = self._decode(data).lstrip("\ufeff").rstrip("\x1a")
+        self.text = re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
+        if "\0" in self.text:
+            raise InputError(
+                f"this is not a text file; save it as text or give {option('encoding')}"
+            )
+        if not self.text.strip():
+            raise InputError("the file is empty")
+
+    @property
+    def ends_mid_line(self) -> bool:
+        return not self.text.endswith("\n")
+
+    def rows(self, delimiter: str) -> Iterator[Row]:
+        """(line number, trimmed cells). A blank line has no cells, and `""` has one."""
+        # A quote that is never closed swallows this extra line, and is found by that.
+        reader = csv.reader(
+            io.StringIO(self.text.rstrip("\n") + "\n\0"), delimiter=delimiter, skipinitialspace=True
+        )
+        lines, line = self.text.split("\n"), 1
+        try:
+            for cells in reader:
+                if cells == ["\0"]:
+                    return
+                if cells and cells[-1].endswith("\0"):
+                    raise at_line(line, "a quote is never closed; is the file truncated?")
+                blank = len(cells) == 1 and not lines[line - 1].strip()
+                yield line, [] if blank else [cell.strip() for cell in cells]
+                line = reader.line_num + 1
+        except csv.Error as error:
+            raise at_line(line, f"{error}; is a quote left open?") from None
+
+    def _decode(self, data: bytes) -> str:
+        encoding = self.encoding or _evident_encoding(data)
+        try:
+            return data.decode(encoding or "utf-8")
+        except (LookupError, TypeError):
+            raise InputError(f"unknown encoding {encoding!r}") from None
+        except UnicodeError as error:
+            if encoding:
+                raise InputError(f"the file is not valid {encoding}: {error}") from None
+        try:
+            text = data.decode("cp1252")
+        except UnicodeError:
+            raise InputError(f"neither UTF-8 nor cp1252; give {option('encoding')}") from None
+        self.notes.append(
+            f"not UTF-8, so read as cp1252; if names look wrong, give {option('encoding')}"
+        )
+        return text
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    for mark, encoding in MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 without a mark: separators, digits and line ends have a zero byte on one side.
+    even, odd = data[0:4000:2].count(0), data[1:4000:2].count(0)
+    if max(even, odd) > 10 * min(even, odd) and 8 * max(even, odd) > len(data[:4000]):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None

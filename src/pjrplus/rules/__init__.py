@@ -1,0 +1,91 @@
+"""Voting rules by name. Ties go to the earlier candidate."""
+
+from collections.abc import Callable
+from importlib import import_module
+
+import numpy as np
+
+from pjrplus.election import Election, Label, committee_columns
+from pjrplus.errors import InputError, unknown
+from pjrplus.exact import to_integer
+from pjrplus.plugins import load_function
+
+FAST_RULES = ("av", "seq-cc", "seq-pav", "seq-phragmen", "mes-av", "mes-phragmen", "mes-add1")
+RULES = (*FAST_RULES, "maximin-support", "random")
+ENGINES = ("pabutools", "fast")
+ABCVOTING = "abcvoting:"
+# The strongest axiom that each rule is proved to satisfy.
+GUARANTEES = {
+    "seq-cc": "jr",
+    "seq-phragmen": "pjr+",
+    "maximin-support": "pjr+",
+    "mes-av": "ejr+",
+    "mes-phragmen": "ejr+",
+    "mes-add1": "ejr+",
+}
+
+Rule = Callable[[Election, int], list[int]]
+
+
+def elect(
+    election: Election,
+    k: int,
+    rule: str = "seq-phragmen",
+    *,
+    engine: str = "pabutools",
+    seed: int = 0,
+) -> tuple[Label, ...]:
+    """Exactly k labels, in the order of the candidates. Only the rule `random` uses `seed`.
+
+    >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]] * 2)
+    >>> elect(election, 2, "av"), elect(election, 2, "seq-phragmen", engine="fast")
+    (('a', 'b'), ('a', 'c'))
+    """
+    if not isinstance(election, Election):
+        raise InputError(f"expected a pjrplus.Election, not {type(election).__name__}")
+    k = to_integer(k, "k")
+    if not 1 <= k <= election.m:
+        raise InputError(f"k must be between 1 and the {election.m} candidates, not {k}")
+    columns = find_rule(rule, engine, seed)(election, k)
+    if len(columns) != k:
+        raise InputError(f"rule {rule!r} returned {len(columns)} members for k = {k}")
+    return tuple(election.candidates[column] for column in sorted(columns))
+
+
+def find_rule(name: str, engine: str = "pabutools", seed: int = 0) -> Rule:
+    if engine not in ENGINES:
+        raise unknown("engine", engine, ENGINES)
+    if name == "random":
+        if to_integer(seed, "seed") < 0:
+            raise InputError(f"seed must not be negative, but is {seed}")
+        return lambda election, k: np.random.default_rng(seed).permutation(election.m)[:k].tolist()
+    if name in RULES:
+        module = "fast" if engine == "fast" and name in FAST_RULES else "reference"
+        return import_module(f"pjrplus.rules.{module}").RULES[name]
+    if is_plugin(name):
+        return _plugin_rule(name)
+    if str(name).startswith(ABCVOTING):
+        from pjrplus.rules.abcvoting_rules import abcvoting_rule
+
+        return abcvoting_rule(name.removeprefix(ABCVOTING))
+    raise unknown("rule", name, [*RULES, "abcvoting:RULE_ID", "module:function"])
+
+
+def is_plugin(name: str) -> bool:
+    return isinstance(name, str) and ":" in name and not name.startswith(ABCVOTING)
+
+
+def _plugin_rule(name: str) -> Rule:
+    function = load_function(name)
+
+    def rule(election: Election, k: int) -> list[int]:
+        try:
+            committee = function(election, k)
+        except Exception as error:
+            raise InputError(f"rule {name!r} raised {type(error).__name__}: {error}") from error
+        try:
+            return committee_columns(election, committee)
+        except InputError as error:
+            raise InputError(f"rule {name!r} returned a wrong committee: {error}") from None
+
+    return rule

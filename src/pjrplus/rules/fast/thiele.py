@@ -1,0 +1,44 @@
+"""Approval voting and the sequential Thiele rules."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from pjrplus.rules.fast.electorate import Electorate
+
+
+def approval_voting(voters: Electorate, k: int, elected: Sequence[int] = ()) -> list[int]:
+    """Fill the seats that `elected` leaves with the most approved candidates."""
+    ranking = np.argsort(-voters.support, kind="stable")[:k].tolist()
+    return list(dict.fromkeys([*elected, *ranking]))[:k]
+
+
+def sequential_cc(voters: Electorate, k: int) -> list[int]:
+    return _sequential_thiele(voters, [mpq(seats == 0) for seats in range(k)])
+
+
+def sequential_pav(voters: Electorate, k: int) -> list[int]:
+    return _sequential_thiele(voters, [mpq(1, seats + 1) for seats in range(k)])
+
+
+def _sequential_thiele(voters: Electorate, gains: list[Any]) -> list[int]:
+    """A voter who approves t winners gains `gains[t]` from another."""
+    float_gains = np.array(gains, float)
+    seats = np.zeros(len(voters.weights), np.intp)
+    standing = np.ones(voters.m, bool)
+
+    def exact_gain(candidate: int) -> Any:
+        weights = voters.weight_by_class(candidate, seats, len(gains))
+        return sum(gain * weight for gain, weight in zip(gains, weights, strict=True) if weight)
+
+    for _ in gains:
+        estimates = voters.estimate(float_gains[seats])
+        shortlist = voters.near_best(estimates, standing)
+        # A sum of non-negative floats is 0 only if every term is, so that tie is exact.
+        clear = len(shortlist) == 1 or not estimates[standing].any()
+        winner = shortlist[0] if clear else max(shortlist, key=exact_gain)
+        standing[winner] = False
+        seats[voters.supporters(winner)] += 1
+    return np.flatnonzero(~standing).tolist()

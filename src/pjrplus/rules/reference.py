@@ -1,0 +1,131 @@
+"""The rules through pabutools, with unit costs and budget k. This engine is the reference."""
+
+import logging
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import accumulate, pairwise
+from typing import Any
+
+from pabutools import election as pb
+from pabutools import rules
+from pabutools.fractions import frac
+from pabutools.rules.maximin_support import maximin_support
+
+from pjrplus.election import Election
+from pjrplus.errors import InputError
+
+# maximin_support takes no multiplicities, and solves a linear programme with k variables a voter.
+MAXIMIN_VOTERS = 100_000
+
+
+def _av(instance: Any, profile: Any, elected: Any = None) -> Any:
+    if elected is not None and len(elected) == instance.budget_limit:
+        return elected
+    return rules.greedy_utilitarian_welfare(
+        instance, profile, pb.Cardinality_Sat, initial_budget_allocation=elected
+    )
+
+
+def _seq_cc(instance: Any, profile: Any) -> Any:
+    return rules.greedy_utilitarian_welfare(instance, profile, pb.CC_Sat)
+
+
+def _seq_pav(instance: Any, profile: Any) -> Any:
+    steps = (frac(1, seat) for seat in range(1, int(instance.budget_limit) + 1))
+    harmonic = list(accumulate(steps, initial=frac(0)))
+
+    def score(_instance: Any, _profile: Any, ballot: Any, projects: Any) -> Any:
+        return harmonic[sum(project in ballot for project in projects)]
+
+    satisfaction = profile.as_sat_profile(partial(pb.FunctionalSatisfaction, func=score))
+    return rules.greedy_utilitarian_welfare(instance, profile, sat_profile=satisfaction)
+
+
+def _mes_av(instance: Any, profile: Any) -> Any:
+    elected = rules.method_of_equal_shares(instance, profile, pb.Cardinality_Sat)
+    return _av(instance, profile, elected)
+
+
+def _mes_phragmen(instance: Any, profile: Any) -> Any:
+    # completion_by_rule_combination would forget what voters have spent.
+    elected = rules.method_of_equal_shares(instance, profile, pb.Cardinality_Sat, analytics=True)
+    loads = [-budget for budget in elected.details.iterations[-1].voters_budget]
+    return rules.sequential_phragmen(
+        instance, profile, initial_loads=loads, initial_budget_allocation=list(elected)
+    )
+
+
+def _mes_add1(instance: Any, profile: Any) -> Any:
+    # The increment is for each voter, so 1/n adds one seat to the whole budget.
+    elected = rules.method_of_equal_shares(
+        instance, profile, pb.Cardinality_Sat, voter_budget_increment=frac(1, profile.num_ballots())
+    )
+    return _av(instance, profile, elected)
+
+
+def _run(rule: Callable[[Any, Any], Any], election: Election, k: int) -> list[int]:
+    # Ties break on names as strings, so the names are padded.
+    width = len(str(election.m))
+    projects = [pb.Project(f"{column:0{width}}", 1) for column in range(election.m)]
+    instance = pb.Instance(projects, budget_limit=k)
+    profile = _profile(election, projects, instance, can_merge=rule is not maximin_support)
+    with _room_to_recurse(election.m), _root_logger_untouched():
+        return [int(project.name) for project in rule(instance, profile)]
+
+
+def _profile(election: Election, projects: list[Any], instance: Any, can_merge: bool) -> Any:
+    # A MultiProfile does not reliably merge equal ballots, so they are merged here.
+    counts: Counter[tuple[int, ...]] = Counter()
+    columns, bounds = election.indices.tolist(), pairwise(election.indptr.tolist())
+    for (first, end), weight in zip(bounds, election.weights.tolist(), strict=True):
+        if weight:
+            counts[tuple(columns[first:end])] += weight
+    # Its ballots are tuples, which are slow to search, so it pays only where many ballots merge.
+    if can_merge and election.n > 4 * len(counts):
+        merged = pb.ApprovalMultiProfile(instance=instance)
+        for ballot, count in counts.items():
+            merged[pb.FrozenApprovalBallot([projects[column] for column in ballot])] = count
+        return merged
+    if not can_merge and election.n > MAXIMIN_VOTERS:
+        raise InputError(
+            f"maximin-support needs a ballot for each unit of weight, and takes {MAXIMIN_VOTERS:,}"
+        )
+    ballots = [pb.ApprovalBallot(projects[c] for c in ballot) for ballot in counts.elements()]
+    return pb.ApprovalProfile(ballots, instance=instance)
+
+
+@contextmanager
+def _room_to_recurse(seats: int) -> Iterator[None]:
+    """Most of pabutools' rules recurse once a seat."""
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(limit + seats)
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)
+
+
+@contextmanager
+def _root_logger_untouched() -> Iterator[None]:
+    """maximin_support logs to the root logger, which installs a handler unless there is one."""
+    placeholder = logging.NullHandler()
+    logging.root.addHandler(placeholder)
+    try:
+        yield
+    finally:
+        logging.root.removeHandler(placeholder)
+
+
+RULES = {
+    "av": partial(_run, _av),
+    "seq-cc": partial(_run, _seq_cc),
+    "seq-pav": partial(_run, _seq_pav),
+    "seq-phragmen": partial(_run, rules.sequential_phragmen),
+    "mes-av": partial(_run, _mes_av),
+    "mes-phragmen": partial(_run, _mes_phragmen),
+    "mes-add1": partial(_run, _mes_add1),
+    "maximin-support": partial(_run, maximin_support),
+}

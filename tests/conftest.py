@@ -1,0 +1,19 @@
+import csv
+from pathlib import Path
+
+import pytest
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+
+
+@pytest.fixture(scope="session")
+def data():
+    if not DATA.is_dir():
+        pytest.skip("the real elections in ../shared/data are not here")
+    return DATA
+
+
+@pytest.fixture(scope="session")
+def expected(data):
+    with (data / "expected.tsv").open() as file:
+        return list(csv.DictReader(file, delimiter="\t"))

@@ -1,0 +1,48 @@
+from fractions import Fraction
+
+import pytest
+from oracles import METHODS, assert_witness
+
+from pjrplus import InputError, elect, read_election, threshold
+from pjrplus.formats import read_file
+from pjrplus.rules import FAST_RULES
+
+COLUMNS = {"jr": "tau_jr", "pjr+": "tau_pjr_plus", "ejr+": "tau_ejr_plus"}
+
+
+def test_every_expected_row(data, expected):
+    assert len(expected) >= 19
+    for row in expected:
+        file, committee = read_file(data / row["file"]), row["committee"].split(",")
+        election = file.election
+        assert (election.n, election.m, file.notes) == (int(row["n"]), int(row["m"]), [])
+        if row["committee_from"] == "funded":
+            assert set(file.funded) == set(committee)
+        for axiom, column in COLUMNS.items():
+            found = threshold(election, committee, axiom)
+            assert found.value == Fraction(row[column]), row["file"]
+            if found.value:
+                assert_witness(election, committee, axiom, found.value, found.witness)
+
+
+@pytest.mark.parametrize("method", METHODS[1:])
+def test_the_other_methods_on_the_small_files(data, expected, method):
+    for row in expected:
+        election = read_election(data / row["file"])
+        if election.num_ballots <= 1000 and election.m <= 60:
+            found = threshold(election, row["committee"].split(","), method=method)
+            assert found.value == Fraction(row["tau_pjr_plus"]), row["file"]
+
+
+@pytest.mark.parametrize("rule", FAST_RULES)
+def test_the_engines_agree(data, expected, rule):
+    for row in expected:
+        election, k = read_election(data / row["file"]), int(row["k"])
+        if election.num_ballots * election.m * k < 1_100_000:
+            assert elect(election, k, rule, engine="fast") == elect(election, k, rule), row["file"]
+
+
+def test_the_ranked_file_is_refused(data):
+    (path,) = data.glob("pabulib/*_vote_rankings.pb")
+    with pytest.raises(InputError, match=r"rankings\.pb: line \d+: vote_type is 'ordinal'"):
+        read_election(path)

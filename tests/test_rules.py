@@ -1,0 +1,170 @@
+import logging
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from abcvoting import abcrules, properties
+from abcvoting.preferences import Profile
+from oracles import huge_weights, lopsided_weights, random_case, small_weights
+
+from pjrplus import Election, InputError, elect, find_violation, threshold
+from pjrplus.rules import ENGINES, FAST_RULES, GUARANTEES, RULES
+
+PEERS = {
+    "av": ("av", {}),
+    "seq-cc": ("seqcc", {}),
+    "seq-pav": ("seqpav", {}),
+    "seq-phragmen": ("seqphragmen", {"algorithm": "gmpy2-fractions"}),
+    "mes-phragmen": ("equal-shares", {"algorithm": "gmpy2-fractions"}),
+}
+
+
+def profile_of(election):
+    profile = Profile(election.m)
+    profile.add_voters([election.ballot(row) for row in range(election.num_ballots)])
+    return profile
+
+
+@pytest.mark.parametrize("rule", PEERS)
+def test_rules_give_abcvotings_committees(rule):
+    rng, compared = np.random.default_rng(1), 0
+    rule_id, options = PEERS[rule]
+    for _ in range(120):
+        election, committee = random_case(rng, 30, 14)
+        k = len(committee)
+        if len(set(election.indices)) >= k:
+            (peer,) = abcrules.compute(rule_id, profile_of(election), k, resolute=True, **options)
+            assert set(elect(election, k, rule)) == set(peer)
+            compared += 1
+    assert compared > 60
+
+
+def test_verdicts_agree_with_abcvoting():
+    rng, verdicts = np.random.default_rng(2), set()
+    for _ in range(300):
+        election, committee = random_case(rng, 30, 10)
+        profile = profile_of(election)
+        for axiom, check in (("ejr+", properties.check_EJR_plus), ("jr", properties.check_JR)):
+            holds = find_violation(election, committee, axiom) is None
+            assert holds == check(profile, committee)
+            verdicts.add((axiom, holds))
+    assert len(verdicts) == 4
+
+
+@pytest.mark.parametrize("rule", FAST_RULES)
+@pytest.mark.parametrize(
+    ("shape", "weights", "cases"),
+    [((6, 7), None, 400), ((60, 14), None, 40), ((9, 8), small_weights, 150),
+     ((8, 7), huge_weights, 100)],
+)  # fmt: skip
+def test_the_engines_agree(rule, shape, weights, cases):
+    rng = np.random.default_rng(3)
+    for _ in range(cases):
+        election, committee = random_case(rng, *shape, weights=weights)
+        reference = elect(election, len(committee), rule)
+        assert elect(election, len(committee), rule, engine="fast") == reference
+        if rule in GUARANTEES:
+            assert threshold(election, reference, GUARANTEES[rule]).value < 1
+
+
+@pytest.mark.parametrize("rule", [rule for rule in FAST_RULES if rule != "mes-add1"])
+def test_the_engines_agree_beyond_the_range_of_floats(rule):
+    rng = np.random.default_rng(4)
+    for _ in range(60):
+        election, committee = random_case(rng, weights=lopsided_weights)
+        k = len(committee)
+        assert elect(election, k, rule, engine="fast") == elect(election, k, rule)
+
+
+def test_add_one_does_not_walk_through_budgets_that_cannot_matter():
+    election = Election.from_ballots([["a"], ["b"], ["c"]], weights=[10**30, 1, 2])
+    assert elect(election, 2, "mes-add1", engine="fast") == ("a", "c")
+
+
+@pytest.mark.parametrize("rule", FAST_RULES)
+def test_a_weight_equals_that_many_copies(rule):
+    rng = np.random.default_rng(5)
+    for _ in range(40):
+        election, committee = random_case(rng, weights=small_weights)
+        copies = Election.from_matrix(election.to_matrix().toarray().repeat(election.weights, 0))
+        k = len(committee)
+        assert elect(election, k, rule, engine="fast") == elect(copies, k, rule, engine="fast")
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("rule", [rule for rule in RULES if rule != "random"])
+def test_spare_seats_and_ties_go_to_the_earlier_candidate(rule, engine):
+    assert elect(Election.from_ballots([[3], []], range(5)), 3, rule, engine=engine) == (0, 1, 3)
+    assert elect(Election.from_ballots([[]], range(3)), 2, rule, engine=engine) == (0, 1)
+    assert elect(Election.from_ballots([[2, 10]], range(11)), 1, rule, engine=engine) == (2,)
+
+
+def test_a_thousand_seats_do_not_overflow_the_stack():
+    election = Election.from_ballots([range(1100)])
+    assert elect(election, 1050, "seq-phragmen") == tuple(range(1050))
+
+
+def test_maximin_support_takes_weights_and_leaves_logging_alone(monkeypatch):
+    monkeypatch.setattr(logging.root, "handlers", [])
+    election = Election.from_ballots([["a", "b", "c"], ["d"]], weights=[20, 9])
+    assert elect(election, 3, "maximin-support") == ("a", "b", "d")
+    assert logging.root.handlers == []
+
+
+def test_random_follows_its_seed():
+    election = Election.from_matrix(np.ones((1, 30)))
+    assert elect(election, 5, "random", seed=1) == elect(election, 5, "random", seed=1)
+    assert len({elect(election, 5, "random", seed=seed) for seed in range(10)}) == 10
+
+
+def test_exact_pav_maximises_the_pav_score():
+    rng = np.random.default_rng(6)
+    for _ in range(5):
+        election, committee = random_case(rng, 20, 7)
+        optimal = abcrules.compute(
+            "pav", profile_of(election), len(committee), algorithm="brute-force", resolute=False
+        )
+        assert set(elect(election, len(committee), "abcvoting:pav")) in optimal
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ("[0]", "returned 1 members for k = 2"),
+        ("[0, 0]", "wrong committee.*named twice"),
+        ("[0, 'z']", "wrong committee.*'z' is not a candidate"),
+        ("None", "wrong committee"),
+        ("1 / 0", "raised ZeroDivisionError"),
+    ],
+)
+def test_a_wrong_committee_names_the_rule(body, message, tmp_path, monkeypatch):
+    (tmp_path / "own_rule.py").write_text(f"def pick(election, k):\n    return {body}\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "own_rule", raising=False)
+    with pytest.raises(InputError, match=f"'own_rule:pick'.*{message}"):
+        elect(Election.from_matrix(np.eye(3)), 2, "own_rule:pick")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"k": 4}, "between 1 and the 3"),
+        ({"k": 0}, "between 1 and the 3"),
+        ({"k": 1.5}, "whole number"),
+        ({"rule": "stv"}, "unknown rule 'stv'; allowed: av,"),
+        ({"engine": "turbo"}, "allowed: pabutools, fast"),
+        ({"rule": "nowhere:rule"}, "cannot load 'nowhere:rule'"),
+        ({"rule": "abcvoting:stv"}, "unknown abcvoting rule 'stv'"),
+        ({"rule": "abcvoting:leximaxphragmen"}, "Gurobi"),
+    ],
+)
+def test_bad_arguments_are_named(arguments, message):
+    with pytest.raises(InputError, match=message):
+        elect(Election.from_matrix(np.eye(3)), **{"k": 2, "rule": "av", **arguments})
+
+
+def test_importing_the_package_loads_nothing_heavy():
+    code = "import sys, pjrplus; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"pabutools", "pandas", "matplotlib", "numba", "scipy"} & set(loaded)
