@@ -1,5 +1,7 @@
 """Exact JR, PJR+ and EJR+ verdicts and thresholds for approval-based committees."""
 
+from os import PathLike
+
 from pjrplus.axioms import Threshold, Violation, find_violation, threshold
 from pjrplus.election import Election
 from pjrplus.errors import InputError, InputWarning
@@ -16,6 +18,14 @@ __all__ = [
     "Violation",
     "elect",
     "find_violation",
+    "load_election",
     "read_election",
     "threshold",
 ]
+
+
+def load_election(results_dir: str | PathLike[str], election_id: str) -> Election:
+    """The ballots behind a row of a study's tables, with the labels that its committee uses."""
+    from pjrplus.study.ballots import find_election
+
+    return find_election(results_dir, election_id)

@@ -112,7 +112,7 @@ class Election:
         candidates: Iterable[Label] | None = None,
         weights: Iterable[Any] | None = None,
     ) -> Election:
-        """From one iterable of labels a voter. By default the candidates are those named, sorted."""
+        """From one iterable of labels a voter. Candidates default to those named, sorted."""
         if not isinstance(ballots, Iterable):
             raise InputError(f"ballots must be an iterable of ballots, not {ballots!r}")
         if isinstance(ballots, Sized):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """The input is wrong. The message names the cause, and the file, line or key if there is one."""
+    """Bad input. The message names the cause, and the file, line or key if there is one."""
 
 
 class InputWarning(UserWarning):

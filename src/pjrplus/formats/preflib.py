@@ -156,7 +156,7 @@ def _approving(
 
 
 def _stake_weights(source: Source, entries: list[Entry]) -> list:
-    """Each `.cat` line's total stake. The files are joined on the ballot, as their orders differ."""
+    """Each `.cat` line's total stake. The join is on the ballot, as the files' orders differ."""
     stakes: defaultdict[Preference, list] = defaultdict(list)
     first_line = {}
     for line, ballot, text in _body(source):

@@ -167,7 +167,7 @@ def _ballot_rows(
     if skipped:
         shown = ", ".join(skipped[:10]) + (", ..." if skipped[10:] else "")
         source.notes.append(
-            f"blank rows are not counted as ballots (line {shown}); {option('blank_rows')} keep would"
+            f"blank rows are left out (line {shown}); {option('blank_rows')} keep counts them"
         )
     return rows
 
@@ -181,7 +181,7 @@ def _check_voters(rows: list[Row], column: int, name: str) -> None:
         if voter and seen.setdefault(voter, line) != line:
             raise at_line(
                 line,
-                f"voter {quoted(voter)} is also on line {seen[voter]}, but each row must be a whole "
+                f"voter {quoted(voter)} is also on line {seen[voter]}, but a row must be a whole "
                 f"ballot; if ids may repeat, put {quoted(name)} in {option('ignore_columns')}",
             )
 

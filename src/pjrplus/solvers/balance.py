@@ -46,7 +46,7 @@ def _pour(indptr: Array, seats: Array, unplaced: Array, room: Array, flow: Array
     left = 0
     for voter in range(len(unplaced)):
         while unplaced[voter] > 0:
-            emptiest, most = 0, 0
+            emptiest, most = np.int64(0), 0
             for edge in range(indptr[voter], indptr[voter + 1]):
                 if room[seats[edge]] > most:
                     emptiest, most = np.int64(edge), room[seats[edge]]

@@ -33,7 +33,7 @@ class Spending:
 
 
 def equal_shares(voters: Electorate, seats: int, most: int) -> Spending:
-    """Share out the price of `seats` seats, and buy until nothing is affordable or `most` are in."""
+    """Share out the price of `seats` seats, and buy what is affordable, up to `most`."""
     count = len(voters.weights)
     budgets, float_budgets = np.full(count, seats, object), np.full(count, seats / voters.n)
     spending = Spending([], voters.n, seats, budgets, float_budgets)

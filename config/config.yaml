@@ -1,0 +1,34 @@
+# The default study. README.md in this folder explains every key.
+seed: 1
+n: [50, 150]
+m: [24, 40]
+k: [5, 10]
+samples: 12
+
+models:
+  - {name: impartial, p: 0.15}
+  - {name: resampling, p: 0.25, phi: [0.25, 0.5, 0.75]}
+  - {name: disjoint-resampling, p: 0.25, phi: 0.2, groups: 3}
+  - {name: noise, p: 0.25, phi: 0.2}
+  - {name: euclidean, radius: [0.2, 0.3, 0.4]}
+  - {name: truncated-mallows, p: 0.25, phi: 0.5}
+  - {name: urn, p: 0.25, alpha: 0.2}
+  - {name: party-list, parties: 4, alpha: 0.1}
+
+rules: [av, seq-cc, seq-pav, seq-phragmen, mes-av, mes-phragmen, mes-add1, random]
+engine: pabutools
+files: []
+
+timing:
+  enabled: true
+  models:
+    - {name: impartial, p: 0.15}      # sparse
+    - {name: impartial, p: 0.5}       # dense
+    - {name: euclidean, radius: 0.25} # structured
+  base: {n: 100, m: 20, k: 5}
+  n: [50, 200, 400, 800, 1600]
+  m: [10, 40, 80]
+  k: [3, 8, 12]
+  samples: 2
+  repeats: 2
+  time_limit: 0.5

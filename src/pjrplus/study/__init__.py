@@ -1,0 +1,1 @@
+"""The study: config -> elections -> committees -> thresholds, timings -> tables -> plots."""

@@ -1,0 +1,94 @@
+"""The columns of the stored tables. docs/tables.md describes them."""
+
+import pyarrow as pa
+
+TEXT, WHOLE, REAL, FLAG = pa.string(), pa.int64(), pa.float64(), pa.bool_()
+LABELS = pa.list_(TEXT)
+
+# In the tables, a column for each parameter follows `source`.
+ELECTION = {
+    "election_id": TEXT,
+    "model": TEXT,
+    "source": TEXT,
+    "n": WHOLE,
+    "n_exact": TEXT,
+    "m": WHOLE,
+    "sample": WHOLE,
+    "seed": WHOLE,
+}
+SHAPE = {"ballots": WHOLE, "approvals": WHOLE}
+BALLOTS = {
+    "election_id": TEXT,
+    "n_exact": TEXT,
+    "m": WHOLE,
+    **SHAPE,
+    "funded": LABELS,
+    "labels": LABELS,
+    "indptr": pa.large_list(pa.uint32()),
+    "indices": pa.large_list(pa.uint32()),
+    "weights": pa.large_list(TEXT),
+    "scale": TEXT,
+}
+COMMITTEE = {"election_id": TEXT, "k": WHOLE, "rule": TEXT, "status": TEXT, "committee": LABELS}
+THRESHOLD = COMMITTEE | {
+    "axiom": TEXT,
+    "tau": REAL,
+    "tau_exact": TEXT,
+    "satisfied": FLAG,
+    "witness_candidate": TEXT,
+    "witness_level": WHOLE,
+    "witness_size": WHOLE,
+    "witness_size_exact": TEXT,
+}
+CROSSCHECK = {"election_id": TEXT, "k": WHOLE, "rule": TEXT, "status": TEXT}
+TIMING = {
+    "election_id": TEXT,
+    "model": TEXT,
+    "source": TEXT,
+    "n": WHOLE,
+    "m": WHOLE,
+    "k": WHOLE,
+    "sample": WHOLE,
+    "rule": TEXT,
+    "method": TEXT,
+    "task": TEXT,
+    "case": TEXT,
+    "alpha": REAL,
+    "alpha_exact": TEXT,
+    "repeat": WHOLE,
+    "status": TEXT,
+    "seconds": REAL,
+    "cpu_seconds": REAL,
+    "build_seconds": REAL,
+    "solve_seconds": REAL,
+    "solves": WHOLE,
+    "time_limit": REAL,
+    "answer": TEXT,
+}
+
+QUANTILES = {"q05": 0.05, "q25": 0.25, "median": 0.5, "q75": 0.75, "q95": 0.95}
+ESTIMATES = [
+    f"{name}{end}" for name in ("mean", *QUANTILES, "satisfied") for end in ("", "_low", "_high")
+]
+SUMMARY = {
+    "k": WHOLE,
+    "rule": TEXT,
+    "axiom": TEXT,
+    "elections": WHOLE,
+    "timeouts": WHOLE,
+} | dict.fromkeys(ESTIMATES, REAL)
+COMPARISON = {
+    "k": WHOLE,
+    "axiom": TEXT,
+    "rule_a": TEXT,
+    "rule_b": TEXT,
+    **dict.fromkeys(["elections", "left_out", "a_lower", "equal", "b_lower"], WHOLE),
+    **dict.fromkeys(["difference", "difference_low", "difference_high"], REAL),
+}
+
+RESERVED_NAMES = {*ELECTION, *SHAPE, *THRESHOLD, *SUMMARY, *COMPARISON}
+
+
+def if_fits(value: int) -> int | None:
+    """Huge weights leave the int64 column empty. Its `_exact` twin always has the value."""
+    return value if value < 2**63 else None

@@ -1,0 +1,1 @@
+"""Stage 6: figures, each written as PNG and PDF."""

@@ -1,0 +1,87 @@
+"""Calls with a time limit. They run in a child process, as compiled code ignores signals."""
+
+import gc
+import math
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Callable
+from multiprocessing import Pipe
+from multiprocessing.connection import Connection
+from typing import Any, NoReturn, Self
+
+from pjrplus.errors import InputError
+
+# A child whose parent was killed ends itself this long after its limit.
+ORPHAN_SECONDS = 5
+
+
+class Worker:
+    """The child is forked, so it starts at once and has all that the parent has compiled."""
+
+    def __init__(self) -> None:
+        self._child: tuple[int, Connection] | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stop()
+
+    def call(self, limit: float, function: Callable[..., Any], *arguments: Any) -> Any:
+        """The function's result, or `TimeoutError` after `limit` seconds."""
+        pipe = self._start()
+        pipe.send((limit, function, arguments))
+        if not pipe.poll(limit):
+            self._stop()
+            raise TimeoutError
+        try:
+            failure, result = pipe.recv()
+        except EOFError:
+            self._stop()
+            raise RuntimeError("the worker process died, perhaps for lack of memory") from None
+        if failure:
+            raise failure(result)
+        return result
+
+    def _start(self) -> Connection:
+        if self._child is None:
+            ours, theirs = Pipe()
+            sys.stdout.flush()
+            if (pid := os.fork()) == 0:
+                ours.close()
+                _serve(theirs)
+            theirs.close()
+            self._child = pid, ours
+        return self._child[1]
+
+    def _stop(self) -> None:
+        if self._child is not None:
+            pid, pipe = self._child
+            os.kill(pid, signal.SIGKILL)
+            os.waitpid(pid, 0)
+            pipe.close()
+            self._child = None
+
+
+def _serve(pipe: Connection) -> NoReturn:
+    try:
+        # The collector would otherwise walk the parent's whole heap during timed calls.
+        gc.freeze()
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        while True:
+            limit, function, arguments = pipe.recv()
+            signal.alarm(math.ceil(limit) + ORPHAN_SECONDS)
+            reply: tuple[type[Exception] | None, Any]
+            try:
+                reply = None, function(*arguments)
+            except InputError as error:
+                reply = InputError, str(error)
+            except Exception:
+                reply = RuntimeError, traceback.format_exc()
+            signal.alarm(0)
+            sys.stdout.flush()
+            pipe.send(reply)
+    finally:
+        os._exit(0)

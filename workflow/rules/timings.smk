@@ -1,0 +1,23 @@
+rule timing_batch:
+    """Time the methods on one model. It claims every core, so nothing runs beside it."""
+    input:
+        plan=ancient("results/plans/time/{batch}.json"),
+    output:
+        timings="results/timings/{batch}.parquet",
+        ballots="results/elections/timing-{batch}.parquet",
+    log:
+        "results/logs/timings/{batch}.log",
+    conda:
+        ENVIRONMENT
+    threads: all_cores
+    resources:
+        mem_mb=2000,
+        runtime=240,
+    script:
+        "../scripts/timings.py"
+
+
+rule timings:
+    """Every timing."""
+    input:
+        expand("results/timings/{batch}.parquet", batch=study.time_batches),
