@@ -33,6 +33,10 @@ class ElectionFile:
     names: dict[str, str] = field(default_factory=dict)  # label -> full name
     k: int | None = None
 
+    @property
+    def all_notes(self) -> list[str]:
+        return self.notes + ["costs are ignored: each project takes one seat"] * self.has_costs
+
 
 def at_line(line: int, problem: object) -> InputError:
     return InputError(f"line {line}: {problem}")

@@ -26,6 +26,6 @@ def _record(election_id: str, cell: Cell, sample: int) -> Record:
     file = read_file(cell.source, **cell.options)
     if file_version(Path(cell.source), cell.options) != cell.version:
         raise InputError(f"{cell.source} changed while the study was running; run it again")
-    for note in file.notes + ["costs are ignored: each project takes one seat"] * file.has_costs:
+    for note in file.all_notes:
         log.warning("%s: %s", cell.source, note)
     return ballots_record(election_id, file.election, file.funded)

@@ -1,0 +1,24 @@
+"""python -m benchmarks [SECTION ...]"""
+
+import sys
+
+from threadpoolctl import threadpool_limits
+
+from benchmarks import engine, rules, startup
+
+SECTIONS = {
+    "threshold": engine.thresholds,
+    "verify": engine.verification,
+    "hard": engine.hard_shapes,
+    "scaling": engine.scaling,
+    "polkadot": engine.polkadot,
+    "rules": rules.fast_engine,
+    "startup": startup.first_answer,
+}
+
+if unknown := set(sys.argv[1:]) - SECTIONS.keys():
+    sys.exit(f"unknown section {unknown.pop()!r}; allowed: {', '.join(SECTIONS)}")
+with threadpool_limits(1):
+    for name in sys.argv[1:] or SECTIONS:
+        print(f"\n## {name}: {SECTIONS[name].__doc__}\n")
+        SECTIONS[name]()
