@@ -2,6 +2,7 @@ import csv
 from pathlib import Path
 
 import pytest
+from studies import Study
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
@@ -17,3 +18,8 @@ def data():
 def expected(data):
     with (data / "expected.tsv").open() as file:
         return list(csv.DictReader(file, delimiter="\t"))
+
+
+@pytest.fixture
+def study(tmp_path):
+    return Study(tmp_path / "study")

@@ -114,7 +114,7 @@ def _contenders(bounds: Bounds, record: Record) -> Array:
 
 def _kinds(instance: Instance, weights: Array, bounds: Bounds, order: Array) -> Kinds:
     ballots = instance.election.indptr, instance.election.indices, weights
-    return Kinds(*list_supporters(*ballots, instance.seat_of, instance.k, bounds.entries, order))
+    return list_supporters(ballots, instance.seat_of, instance.k, bounds.entries, order)
 
 
 def _search(

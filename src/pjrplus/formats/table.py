@@ -124,24 +124,25 @@ def _header_position(rows: list[Row], choices_column: str | None) -> int:
     filled = [at for at, (_, cells) in enumerate(rows) if any(cells)]
     if not filled:
         raise InputError("there is no header")
+    full = next(rows[at][1] for at in filled if len(rows[at][1]) == width)
     for at in filled[:10]:
         cells = rows[at][1]
-        names = [cell for cell in cells if cell]
-        if width == 1 and len(cells) == 1:
-            is_header = _names_choices(cells[0], choices_column)
-        else:
-            is_header = len(names) > 1 and (len(cells) >= width - 1 or any(map(role_of, names)))
-            # A title with a delimiter in it is one cell short of a header that has no marks.
-            following = next((rows[later][1] for later in filled if later > at), [])
-            if len(cells) < width == len(following) and following[-1]:
-                is_header = is_header and (_has_marks(following) or any(map(role_of, names)))
-        if is_header:
+        if width == len(cells) == 1:
+            if _names_choices(cells[0], choices_column):
+                return at
+        elif sum(map(bool, cells)) > 1 and (len(cells) >= width or _heads_wider_rows(cells, full)):
             return at
     return filled[0]
 
 
-def _has_marks(cells: list[str]) -> bool:
-    return any(cell.casefold() in YES | NO for cell in cells)
+def _heads_wider_rows(cells: list[str], first_full_row: list[str]) -> bool:
+    """Tell a header over rows that are too long from a title with a delimiter in it."""
+    marks = sum(cell.casefold() in YES | NO | {""} for cell in first_full_row)
+    return (
+        any(role_of(cell) in ("voter", "weight") for cell in cells)
+        or 2 * marks > len(first_full_row)
+        or (len(cells) + 1 == len(first_full_row) and not first_full_row[-1])
+    )
 
 
 def _check_not_a_ballot(row: Row) -> None:

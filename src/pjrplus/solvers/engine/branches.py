@@ -3,7 +3,7 @@
 Branch w holds the sets T without seat w. Once it is closed, any T that still beats the record
 holds w, so later branches force w inside.
 
-Assign every group to one seat that it approves. A group that lies in T is assigned inside T, so in
+Assign every group to seats that it approves. A group that lies in T is assigned inside T, so in
 branch w, g(T) is at most the unrepresented weight plus, for each seat of T, its load without w's
 supporters. A free seat counts only if that load is above the record; a forced seat always counts,
 slack included. So each closed branch tightens the bound on all the others, and they fall in turn.
@@ -17,6 +17,9 @@ from pjrplus.solvers.jit import step
 
 # The bound takes a k x k table. Above this k every branch gets a cut instead.
 MAX_TABLE_SEATS = 4096
+# A group with this much weight for each of its seats is spread evenly over them. That costs the
+# square of their number, so only if they are few.
+HEAVY, FEW_SEATS = 4, 8
 
 
 @step
@@ -42,7 +45,7 @@ def search_branches(
             _bound_surplus(load_without, unrepresented, state, j, h, surplus)
             bounded_at = (j, h)
         seat = _easiest_open_branch(surplus, state)
-        if surplus[seat] > 0:
+        if surplus[seat] > 0 and not _first_fit_closes(groups, state, seat, j, h):
             branch = state.copy()
             branch[seat] = OUTSIDE
             cuts += raise_record(groups, branch, record, chosen, stop_at_first)
@@ -65,6 +68,15 @@ def _assign(groups: tuple[Array, ...], k: int) -> tuple[Array, int]:
         if first == end:
             unrepresented += group_weight
             continue
+        degree = int(end - first)
+        if degree <= FEW_SEATS and group_weight >= HEAVY * degree:
+            # In one piece, a heavy group would leave a hole in its seat in some branches.
+            share = group_weight // degree
+            group_weight -= share * degree
+            for at in range(first, end):
+                load[seats[at]] += share
+                for other in range(first, end):
+                    load_without[seats[at], seats[other]] -= share
         lightest = seats[first]
         least = load[lightest]
         for at in range(first, end):
@@ -106,6 +118,50 @@ def _bound_surplus(
         floor = -j if state[seat] == INSIDE else 0
         for other in range(len(state)):
             surplus[other] += max(floor, h * load_without[seat, other] - j)
+
+
+@step
+def _first_fit_closes(groups: tuple[Array, ...], state: Array, missed: int, j: int, h: int) -> bool:
+    """Try to close a branch with a quick flow, made in place. Any flow bounds the cut.
+
+    A group takes the first seats with room, so a long ballot costs hardly more than a short one.
+    """
+    start, seats, members, weight = groups
+    room = np.zeros(len(state), weight.dtype)
+    allowance = 0
+    for seat in range(len(state)):
+        if state[seat] == FREE and seat != missed:
+            room[seat] = j
+        else:
+            allowance += j
+    for group, kind in enumerate(members):
+        first, degree = np.int64(start[kind]), np.int64(start[kind + 1] - start[kind])
+        if _holds(seats, first, degree, missed):
+            continue
+        # Groups start at different places, or the first seats would fill before the others.
+        left, offset = h * weight[group], (group * 40503 & 0xFFFF) * degree >> 16
+        for _ in range(degree):
+            seat = seats[first + offset]
+            amount = min(left, room[seat])
+            room[seat] -= amount
+            left -= amount
+            if left == 0:
+                break
+            offset = (offset + 1) * (offset + 1 < degree)
+        allowance -= left
+        if allowance < 0:
+            return False
+    return True
+
+
+@step
+def _holds(seats: Array, first: int, count: int, seat: int) -> bool:
+    """Binary search in `count` ascending seats."""
+    while count > 1:
+        half = count >> 1
+        first += half * (seats[first + half] <= seat)
+        count -= half
+    return count == 1 and seats[first] == seat
 
 
 @step

@@ -63,8 +63,23 @@ def bound_candidates(
     return unrepresented, upper_weight, upper_level, entries
 
 
-@kernel
 def list_supporters(
+    ballots: tuple[Array, Array, Array], seat_of: Array, k: int, entries: Array, wanted: Array
+) -> Kinds:
+    """Sort the ballots into kinds, and list the supporters of the `wanted` candidates."""
+    count = len(ballots[2])
+    bits = (count + count // 2).bit_length()
+    # NumPy asks for huge pages where Numba does not, which saves most page faults at large n.
+    slots = np.zeros(2**bits, np.uint32)  # a hash table of kind + 1
+    supporters = np.empty(entries[wanted].sum() + 1, np.uint32)
+    start, seats, weight, supporter_start = _list_supporters(
+        *ballots, seat_of, k, entries, wanted, slots, bits, supporters
+    )
+    return Kinds(start, seats, weight, supporter_start, supporters)
+
+
+@kernel
+def _list_supporters(
     indptr: Array,
     indices: Array,
     weights: Array,
@@ -72,21 +87,18 @@ def list_supporters(
     k: int,
     entries: Array,
     wanted: Array,
-) -> tuple[Array, Array, Array, Array, Array]:
-    """Sort the ballots into `Kinds`, and list the supporters of the `wanted` candidates."""
+    slots: Array,
+    bits: int,
+    supporters: Array,
+) -> tuple[Array, Array, Array, Array]:
     count = len(weights)
     supporter_start, cursor, stride = _lay_out(entries, wanted)
-    supporters = np.empty(supporter_start[-1] + 1, np.uint32)
     seat_entries = 0
     for candidate in range(len(seat_of)):
         seat_entries += entries[candidate] * (seat_of[candidate] >= 0)
-    start, seats = np.zeros(count + 2, np.uint32), np.empty(seat_entries + k + 1, np.uint32)
+    start, seats = np.empty(count + 2, np.uint32), np.empty(seat_entries + k + 1, np.uint32)
     kind_weight = np.empty(count, np.int64)
-    bits = 1
-    while 2**bits < count + count // 2 + 1:
-        bits += 1
-    slots = np.zeros(2**bits, np.uint32)  # a hash table of kind + 1
-    kinds = 0
+    start[0] = kinds = 0
     for voter in range(count):
         first, end, weight = indptr[voter], indptr[voter + 1], weights[voter]
         # Write the ballot's seats as the next kind. It stays only if no earlier kind equals it.
@@ -112,7 +124,7 @@ def list_supporters(
             candidate = indices[entry]
             supporters[cursor[candidate]] = kind
             cursor[candidate] += stride[candidate]
-    return start[: kinds + 1], seats, kind_weight[:kinds], supporter_start, supporters
+    return start[: kinds + 1], seats, kind_weight[:kinds], supporter_start
 
 
 @step

@@ -11,7 +11,7 @@ import matplotlib as mpl
 import seaborn as sns
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, NullFormatter, NullLocator
 
 from pjrplus.study.grid import Config
 from pjrplus.study.store import StrPath, written_whole
@@ -102,6 +102,6 @@ def plain_log_ticks(axis: Any, values: Sequence[float] = ()) -> None:
     """Label a log axis with plain numbers: at `values` if they are few, or else at powers of 10."""
     if 0 < len(values) <= 8:
         axis.set_ticks(sorted(map(float, values)))
-        axis.set_minor_locator(LogLocator(subs=()))
+        axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())
