@@ -25,10 +25,10 @@ timing:
     - {name: impartial, p: 0.15}      # sparse
     - {name: impartial, p: 0.5}       # dense
     - {name: euclidean, radius: 0.25} # structured
-  base: {n: 100, m: 20, k: 5}
-  n: [50, 200, 400, 800, 1600]
-  m: [10, 40, 80]
-  k: [3, 8, 12]
+  base: {n: 50, m: 24, k: 8}
+  n: [150, 500, 1500, 5000]
+  m: [16, 48, 96]
+  k: [10, 12, 16]
   samples: 2
   repeats: 2
   time_limit: 0.5

@@ -141,6 +141,10 @@ def test_marks(read, yes, no):
         ('id,vote\n1,"Li, A;Bo"\n', {"choice_separator": ";"}, [("Bo", "Li, A")]),
         ("who,town,a\nx1,York,1\n", {"voter_column": "who", "ignore_columns": ["town"]}, [("a",)]),
         ("id,q1,q2\n1,a,b\n", {"choices_column": "q2"}, [("b",)]),
+        ("Board, 2026\na,b\nx,\n,x\n", {}, [("a",), ("b",)]),
+        ("Vote, 2026\nvoter,choices\n1,a\n", {}, [("a",)]),
+        ("Name,Fruit\nAnn,Date\n", {"header_line": 1}, [("Date",)]),
+        ("id,a,Comments\n1,x,too early\n2,,\n", {}, [("a",), ()]),
     ],
 )
 def test_layouts(read, text, options, ballots):
@@ -222,6 +226,9 @@ def test_assumptions_are_warnings(tmp_path):
         ("a.yaml", "profile: " + "[" * 1000, "nest"),
         ("a.csv", "a,b,c\n1,2,3\n2,1,3\n", "line 3: .*ranked and points"),
         ("a.csv", "id,a,b\n1,1,0\n2,0,maybe\n", "line 3: column 'b' holds 'maybe'"),
+        ("a.csv", "a,b\n2,3\n1,0\n", "line 2: .*ranked and points"),
+        ("a.csv", "Vote, 2026\nTimestamp,Whom?\n9:00,a\n", "line 1 or line 2; give --header-line"),
+        ("a.csv", "vote\nZoé\n".encode() + b"Zo\xe9\n", "line 3: not UTF-8, .*--encoding"),
         ("a.csv", "id,vote\n1,a > b\n", "line 2: .*ranked"),
         ("a.csv", "id,vote\n1,a:3;b:1\n2,a:1\n", "line 3: .*points"),
         ("a.csv", "id,first,second\n1,a,b\n", "line 2: .*--choices-column"),

@@ -109,6 +109,12 @@ class Source:
         except UnicodeError as error:
             if encoding:
                 raise InputError(f"the file is not valid {encoding}: {error}") from None
+            # As cp1252, one name could be read in two spellings.
+            if isinstance(error, UnicodeDecodeError) and not data.decode(errors="ignore").isascii():
+                raise at_line(
+                    data.count(b"\n", 0, error.start) + 1,
+                    f"not UTF-8, unlike other parts; save it again or give {option('encoding')}",
+                ) from None
         try:
             text = data.decode("cp1252")
         except UnicodeError:

@@ -10,10 +10,8 @@ from pjrplus.exact import to_weight
 from pjrplus.formats.ballot_box import BallotBox
 from pjrplus.formats.choices import read_choices
 from pjrplus.formats.source import ElectionFile, Row, Source, at_line, option, quoted
-from pjrplus.formats.table import NO, YES, Table, find_table, role_of
+from pjrplus.formats.table import MARKS, NO, YES, Table, find_table, role_of
 from pjrplus.limits import check_limit
-
-MARKS = YES | NO | {""}
 
 
 def read_spreadsheet(
@@ -88,7 +86,7 @@ def _guess_role(name: str, values: set[str], column: int) -> str:
         # pandas and R write their row labels under an empty first header.
         return "other" if values <= {""} else "voter" if column == 0 else "unnamed"
     role = role_of(name)
-    if role == "other" and values <= MARKS and values & YES:
+    if role == "other" and values <= MARKS and any(values):
         return "candidate"
     return role or ("candidate" if values <= MARKS else "text")
 

@@ -14,6 +14,7 @@ SAMPLE_ROWS = 200
 
 YES = {"1", "1.0", "1,0", "1.00", "1,00", "true", "yes", "y", "x"}
 NO = {"0", "0.0", "0,0", "0.00", "0,00", "false", "no", "n"}
+MARKS = YES | NO | {""}
 
 # Headers that say what a column is for, compared by `role_of`.
 ROLES = {
@@ -21,7 +22,7 @@ ROLES = {
     "weight": "weight weights voterweight count multiplicity stake stakes",
     "choices": "choices choice votes vote approvals approved approves ballot candidates",
     "other": "name votername respondent timestamp email emailaddress username starttime "
-    "completiontime lastmodifiedtime date",
+    "completiontime lastmodifiedtime date comment comments note notes remark remarks",
 }
 ROLE_OF_NAME = {name: role for role, names in ROLES.items() for name in names.split()}
 
@@ -131,13 +132,33 @@ def _header_position(rows: list[Row], choices_column: str | None) -> int:
             if _names_choices(cells[0], choices_column):
                 return at
         elif sum(map(bool, cells)) > 1 and (len(cells) >= width or _heads_wider_rows(cells, full)):
-            return at
+            below = [rows[later] for later in filled if later > at]
+            if not _is_wide_title(rows[at], below):
+                return at
     return filled[0]
+
+
+def _is_wide_title(row: Row, below: list[Row]) -> bool:
+    """A title with delimiters in it can be as wide as the table. Then a header follows it."""
+    line, cells = row
+    at = next((at for at, (_, other) in enumerate(below[:10]) if len(other) > 1), None)
+    next_line, names = (0, []) if at is None else below[at]
+    if at is None or any(name.casefold() in MARKS or name[0] in "+-.0123456789" for name in names):
+        return False
+    rest = {cell.casefold() for _, other in below[at + 1 :] for cell in other}
+    own_roles, roles = (sum(map(bool, map(role_of, part))) for part in (cells, names))
+    if (rest <= MARKS and rest & YES) or roles > max(1, own_roles) or (roles and at > 0):
+        return True
+    if roles and roles >= own_roles:
+        raise InputError(
+            f"the header could be line {line} or line {next_line}; give {option('header_line')}"
+        )
+    return False
 
 
 def _heads_wider_rows(cells: list[str], first_full_row: list[str]) -> bool:
     """Tell a header over rows that are too long from a title with a delimiter in it."""
-    marks = sum(cell.casefold() in YES | NO | {""} for cell in first_full_row)
+    marks = sum(cell.casefold() in MARKS for cell in first_full_row)
     return (
         any(role_of(cell) in ("voter", "weight") for cell in cells)
         or 2 * marks > len(first_full_row)
