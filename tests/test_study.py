@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 import yaml
 from oracles import AXIOMS, random_case
+from prefsampling.ordinal.mallows import phi_from_norm_phi
 from scipy import stats
 
 from pjrplus import Election, InputError, find_violation, load_election, threshold
@@ -22,7 +23,7 @@ from pjrplus.study.exponents import fit
 from pjrplus.study.exports import escape
 from pjrplus.study.grid import study_work
 from pjrplus.study.job import CheckFailed
-from pjrplus.study.models import MODELS, sample_election
+from pjrplus.study.models import MODELS, mallows_dispersion, sample_election
 from pjrplus.study.store import write_parquet, written_whole
 from pjrplus.study.summary import Bootstrap
 from pjrplus.study.timing import timing_cases
@@ -103,6 +104,13 @@ def test_sizes_are_not_floored():
     for name in ("resampling", "noise", "truncated-mallows"):
         assert set(drawn(name, 3, 100, p=0.29, phi=0).sum(axis=1)) == {29}
         assert set(drawn(name, 3, 6, p=0.15, phi=0).sum(axis=1)) == {1}
+
+
+def test_mallows_dispersion():
+    for m, phi in ((3, 0.9), (50, 0.5), (200, 0.1)):
+        assert mallows_dispersion(m, phi) == pytest.approx(phi_from_norm_phi(m, phi), abs=1e-4)
+    assert 0.999999 < mallows_dispersion(50, 0.999999) < 1
+    assert [mallows_dispersion(m, phi) for m, phi in ((1, 0.5), (9, 0), (9, 1))] == [0, 0, 1]
 
 
 def test_groups_and_parties_are_disjoint():

@@ -36,6 +36,23 @@ def ballot_size(p: float, m: int) -> int:
     return max(int(p > 0), int(Fraction(str(p)) * m + Fraction(1, 2)))
 
 
+def mallows_dispersion(m: int, normalised: float) -> float:
+    """The phi whose expected swap distance is this share of a uniform ranking's.
+
+    prefsampling's own search for it cancels digits near 1, and then never ends.
+    """
+    # Slow to import, and every Snakemake job loads this module.
+    from scipy.optimize import brentq
+
+    distances = np.arange(m)
+
+    def excess(phi: float) -> float:
+        odds = phi**distances
+        return ((distances * odds).cumsum() / odds.cumsum()).sum() - normalised * m * (m - 1) / 4
+
+    return float(brentq(excess, 0.0, 1.0))
+
+
 def _impartial(n: int, m: int, seed: int, p: float) -> Ballots:
     return approval.impartial(n, m, p, seed=seed)
 
@@ -63,7 +80,8 @@ def _euclidean(n: int, m: int, seed: int, radius: float, dimensions: int, space:
 
 def _truncated_mallows(n: int, m: int, seed: int, p: float, phi: float) -> Ballots:
     share = min(1, (ballot_size(p, m) + 0.5) / m)
-    return approval.truncated_ordinal(n, m, share, ordinal.norm_mallows, {"norm_phi": phi}, seed)
+    parameters = {"phi": mallows_dispersion(m, phi)}
+    return approval.truncated_ordinal(n, m, share, ordinal.mallows, parameters, seed)
 
 
 def _urn(n: int, m: int, seed: int, p: float, alpha: float) -> Ballots:
