@@ -22,7 +22,7 @@ GENERIC = ("m (n+k)^2 sqrt(nk)", (2.5, 1, 0.5))
 BIPARTITE = ("m n k min(n,k)", (1, 1, 2))
 BOUNDS = {
     "networkx": (*GENERIC, True),
-    "ortools": (*GENERIC, True),
+    "ortools": (*GENERIC, False),
     "bipartite": (*BIPARTITE, True),
     "parametric": (*BIPARTITE, False),
     "sfm": ("m n^3 k", (3, 1, 1), False),

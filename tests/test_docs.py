@@ -1,0 +1,113 @@
+"""Run the manual's examples, and hold its lists against the code."""
+
+import doctest
+import inspect
+import os
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+import typer
+import yaml
+
+import pjrplus
+from pjrplus.axioms import METHODS
+from pjrplus.cli import app
+from pjrplus.rules import RULES
+from pjrplus.study import columns, exponents
+from pjrplus.study.config import load_config
+from pjrplus.study.grid import study_work
+from pjrplus.study.models import MODELS
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = ["README.md", "config/README.md", *sorted(f"docs/{p.name}" for p in ROOT.glob("docs/*.md"))]
+SCHEMA = ROOT / "workflow" / "schemas" / "config.schema.yaml"
+FENCE = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```$", re.M | re.S)
+
+
+def text_of(page):
+    return (ROOT / page).read_text(encoding="utf-8")
+
+
+def run_console(block):
+    """A command must succeed, and print the lines below it, if there are any."""
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    for example in re.split(r"^\$ ", block, flags=re.M)[1:]:
+        command, _, expected = example.partition("\n")
+        done = subprocess.run(
+            command, shell=True, capture_output=True, text=True, env=os.environ | {"PATH": path}
+        )
+        assert done.returncode == 0, done.stderr
+        matches = doctest.OutputChecker().check_output(
+            expected or "...", done.stdout, doctest.ELLIPSIS
+        )
+        assert matches, done.stdout
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if re.search("```(pycon|console)", text_of(p))])
+def test_the_examples_run(page, study, monkeypatch):
+    monkeypatch.chdir(study.folder)
+    names = {}
+    for language, file, block in FENCE.findall(text_of(page)):
+        if file:
+            Path(file).write_text(block, encoding="utf-8")
+        elif language == "console":
+            run_console(block)
+        elif language == "pycon":
+            examples = doctest.DocTestParser().get_doctest(block, names, page, page, 0)
+            assert not doctest.DocTestRunner().run(examples, clear_globs=False).failed
+            names = examples.globs
+
+
+def keys_of(schema):
+    for key, part in schema.get("items", schema).get("properties", {}).items():
+        yield from (key, *keys_of(part))
+
+
+def listed_names():
+    tables = [columns.ELECTION, columns.SHAPE, columns.THRESHOLD, columns.TIMING, columns.SUMMARY]
+    tables += [columns.COMPARISON, columns.CROSSCHECK, exponents.COLUMNS]
+    check = typer.main.get_command(app).commands["check"]
+    flags = [flag for option in check.params[1:] for flag in option.opts]
+    constructors = [name for name, _ in inspect.getmembers(pjrplus.Election, inspect.ismethod)]
+    parameters = [name for model in MODELS.values() for name in model.parameters]
+    return {
+        "config/README.md": [*keys_of(yaml.safe_load(SCHEMA.read_text())), *MODELS, *parameters],
+        "docs/tables.md": [re.sub("_(low|high)$", "", name) for table in tables for name in table],
+        "docs/python.md": [*pjrplus.__all__, *constructors],
+        "docs/rules.md": RULES,
+        "docs/methods.md": METHODS,
+        "docs/command.md docs/files.md": [flag.lstrip("-") for flag in flags],
+    }
+
+
+@pytest.mark.parametrize(("pages", "names"), listed_names().items(), ids=listed_names())
+def test_every_public_name_is_listed(pages, names):
+    prose = FENCE.sub("", "".join(map(text_of, pages.split())))
+    words = re.findall(r"\w[\w-]*", " ".join(re.findall(r"`(.+?)`", prose)))
+    listed = {word.replace("-", "_") for word in words}
+    assert {name.replace("-", "_") for name in names} - listed == set()
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#:]+)[)#]", text_of(page))
+    assert [to for to in targets if not ((ROOT / page).parent / to).exists()] == []
+
+
+def test_conda_users_get_the_same_dependencies():
+    project = tomllib.loads(text_of("pyproject.toml"))["project"]
+    *conda, pip = yaml.safe_load(text_of("environment.yml"))["dependencies"]
+    python = "python" + project["requires-python"]
+    assert sorted(conda + pip["pip"]) == sorted([*project["dependencies"], python, "pip"])
+
+
+def test_the_full_study_is_paper_sized():
+    default, full = (yaml.safe_load(text_of(f"config/{name}.yaml")) for name in ("config", "full"))
+    work = study_work(load_config(default | full, SCHEMA))
+    assert sum(item.samples * len(item.tasks()) for item in work) >= 100_000
+    assert {item.cell.model for item in work} == set(MODELS)
+    assert max(item.cell.n for item in work) == 10_000
