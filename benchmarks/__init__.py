@@ -1,1 +1,1 @@
-"""Speed, as ratios within one run on one thread. `make bench` runs it all."""
+"""Speed, as ratios within one run on one thread. `make bench` runs it."""

@@ -4,7 +4,7 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import engine, rules, startup
+from benchmarks import crossover, engine, rules, startup
 
 SECTIONS = {
     "threshold": engine.thresholds,
@@ -15,10 +15,13 @@ SECTIONS = {
     "rules": rules.fast_engine,
     "startup": startup.first_answer,
 }
+DEFAULT = list(SECTIONS)
+# It takes minutes, and measures no target.
+SECTIONS["crossover"] = crossover.baselines
 
 if unknown := set(sys.argv[1:]) - SECTIONS.keys():
     sys.exit(f"unknown section {unknown.pop()!r}; allowed: {', '.join(SECTIONS)}")
 with threadpool_limits(1):
-    for name in sys.argv[1:] or SECTIONS:
+    for name in sys.argv[1:] or DEFAULT:
         print(f"\n## {name}: {SECTIONS[name].__doc__}\n")
         SECTIONS[name]()

@@ -15,7 +15,7 @@ MODELS = {
     "5 disjoint groups, phi = 0.25": ("disjoint-resampling", {"p": 0.2, "phi": 0.25, "groups": 5}),
     "Euclidean, radius 0.25": ("euclidean", {"radius": 0.25, "dimensions": 2, "space": "cube"}),
 }
-SPARSE, _, RESAMPLING, _, EUCLIDEAN = MODELS
+SPARSE, DENSE, RESAMPLING, _, EUCLIDEAN = MODELS
 
 Case = tuple[Election, tuple]
 

@@ -101,7 +101,9 @@ def legend(drawing: Figure, names: Sequence[str], extra: Sequence[Line2D] = ()) 
 def plain_log_ticks(axis: Any, values: Sequence[float] = ()) -> None:
     """Label a log axis with plain numbers: at `values` if they are few, or else at powers of 10."""
     if 0 < len(values) <= 8:
-        axis.set_ticks(sorted(map(float, values)))
+        ticks = sorted(map(float, values))
+        crowded = sum(len(f"{tick:g}") for tick in ticks) > 20
+        axis.set_ticks(ticks[:: 1 + crowded])
         axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())
