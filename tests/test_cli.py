@@ -39,6 +39,18 @@ def test_json(check):
     }
 
 
+def test_a_repeated_committee_flag_adds_members(check):
+    report = json.loads(check("--committee", "a", "--committee", "e", "--json").stdout)
+    assert report["committee"] == ["a", "e"]
+
+
+def test_a_closed_pipe_is_no_verdict(check):
+    command = [Path(sys.executable).with_name("pjrplus"), "check", "vote.csv", "--committee", "a"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as run:
+        run.stdout.close()
+    assert run.returncode == 0
+
+
 def test_words_keep_names_as_text(check):
     output = check("--committee", "a,e", "--quota", "droop").stdout
     assert "PJR+: violated, tau = 9/8" in output

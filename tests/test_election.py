@@ -9,7 +9,7 @@ from abcvoting.preferences import Profile, Voter
 from pabutools import election as pb
 from scipy import sparse
 
-from pjrplus import Election, InputError
+from pjrplus import Election, InputError, threshold
 
 MATRIX = [[1, 0, 1], [0, 0, 0], [0, 1, 0], [1, 0, 1]]
 BALLOTS = [("a", "c"), (), ("b",), ("a", "c")]
@@ -40,6 +40,9 @@ def test_dataframes():
         assert Election.from_dataframe(typed) == NAMED
     weighted = Election.from_dataframe(frame.assign(w=[1, 2, 3, 4]), weights="w")
     assert weighted == Election.from_ballots(BALLOTS, weights=[1, 2, 3, 4])
+    assert Election.from_dataframe(frame, pd.Series([1, 2, 3, 4])[::-1]) == weighted
+    with pytest.raises(InputError, match="index"):
+        Election.from_dataframe(frame, pd.Series([1, 2, 3, 4], [1, 2, 3, 4]))
     frame = frame.astype("boolean")
     frame.loc[2, "a"] = pd.NA
     with pytest.raises(InputError, match="row 2, column 0"):
@@ -98,6 +101,9 @@ def test_an_election_is_immutable_and_keeps_no_view_of_its_input():
         (lambda: Election.from_matrix(MATRIX, [1, 1, np.nan, 1]), "weight 2 must be a finite"),
         (lambda: Election.from_matrix(MATRIX, [0, 0, 0, 0]), "every weight is 0"),
         (lambda: Election.from_ballots([], ["a"]), "no ballots"),
+        (lambda: Election.from_ballots({("a",): 5}), "not be a mapping"),
+        (lambda: Election.from_ballots(np.eye(3)), "use from_matrix"),
+        (lambda: threshold(NAMED, {"a": True, "b": False}), "a committee is a collection"),
         (lambda: Election.from_ballots([[]]), "no candidates"),
         (lambda: Election.from_ballots(["ab"]), "ballot 0 must be a collection"),
         (lambda: Election.from_ballots([{"a": 0}]), "ballot 0 must be a collection"),

@@ -116,7 +116,7 @@ def test_a_pabulib_file_that_went_through_a_spreadsheet(read):
 
 
 @pytest.mark.parametrize(
-    ("yes", "no"), [("TRUE", "FALSE"), ("Yes", "no"), ("X", ""), ("1.0", "0.0")]
+    ("yes", "no"), [("TRUE", "FALSE"), ("Yes", "no"), ("X", ""), ("✓", ""), ("1.0", "0.0")]
 )
 def test_marks(read, yes, no):
     text = f"id,a,b\n1,{yes},{no}\n2,{no},{no}\n"
@@ -144,6 +144,21 @@ def test_marks(read, yes, no):
         ("Board, 2026\na,b\nx,\n,x\n", {}, [("a",), ("b",)]),
         ("Vote, 2026\nvoter,choices\n1,a\n", {}, [("a",)]),
         ("Name,Fruit\nAnn,Date\n", {"header_line": 1}, [("Date",)]),
+        ("Vote\na,b\n1,0\n0,1\n", {}, [("a",), ("b",)]),
+        ("Who wins?\nid,vote\n1,a\n", {}, [("a",)]),
+        ("Board 2026\nWhom?\na\nb\n", {}, [("a",), ("b",)]),
+        ("Whom?\na;b\nc\na;c\n", {}, [("a", "b"), ("c",), ("a", "c")]),
+        ("id,vote\n1,\"['a', 'b, c']\"\n2,[]\n3,set()\n", {}, [("a", "b, c"), (), ()]),
+        ('id,vote\n1,"{0, 10}"\n2,"(2,)"\n', {}, [("0", "10"), ("2",)]),
+        ("id,vote\n1,[a]\n2,NA\n", {}, [("[a]",), ()]),
+        ("id,vote\n1,NA\n", {"candidates": ["NA"]}, [("NA",)]),
+        (
+            'id,vote\n1,"a, b, c"\n2,"a, b"\n',
+            {"candidates": ["a, b", "c"]},
+            [("a, b", "c"), ("a, b",)],
+        ),
+        ("id,vote\n1,Ann Lee\n2,Bo Lee\n3,Lee Wu\n", {}, [("Ann Lee",), ("Bo Lee",), ("Lee Wu",)]),
+        ("name,vote\nLi,a\nLi,b\n", {"ignore_columns": "name"}, [("a",), ("b",)]),
         ("id,a,Comments\n1,x,too early\n2,,\n", {}, [("a",), ()]),
     ],
 )
@@ -195,6 +210,21 @@ def test_a_file_that_abcvoting_wrote(tmp_path):
     assert file.k == 2
 
 
+def test_notes_name_what_was_assumed(read):
+    assert read("a.pb", PB.replace("2;;40", "1;;40")).notes == [
+        "voter '1' has 2 rows; each counts as a voter"
+    ]
+    assert "'Count' is read as weights" in read("a.csv", "a,Count\n1,1\n1,0\n").notes[0]
+    assert read("a.csv", "Q1\na\nb\n").notes == ["line 1, 'Q1', is read as the header"]
+    assert "'NA' counts as an empty ballot" in read("a.csv", "id,vote\n1,a\n2,NA\n").notes[0]
+
+
+@pytest.mark.parametrize("option", ["header_line", "ignore_columns", "candidates", "delimiter"])
+def test_an_option_of_the_wrong_type_is_named(read, option):
+    with pytest.raises(InputError, match=f"{option} cannot be 1.5"):
+        read("a.csv", MATRIX, **{option: 1.5})
+
+
 def test_assumptions_are_warnings(tmp_path):
     (tmp_path / "a.csv").write_bytes("Š,ř\n1,0\n".encode("cp1250"))
     with pytest.warns(InputWarning, match="cp1252.*--encoding"):
@@ -229,6 +259,18 @@ def test_assumptions_are_warnings(tmp_path):
         ("a.csv", "a,b\n2,3\n1,0\n", "line 2: .*ranked and points"),
         ("a.csv", "Vote, 2026\nTimestamp,Whom?\n9:00,a\n", "line 1 or line 2; give --header-line"),
         ("a.csv", "vote\nZoé\n".encode() + b"Zo\xe9\n", "line 3: not UTF-8, .*--encoding"),
+        ("a.csv", "voters,a,b\n90,1,0\n6,0,1\n", "line 1: .*ids or counts"),
+        ("a.csv", "email,vote\nx@y,a\nx@y,b\n", "line 3: voter 'x@y' is also on line 2"),
+        ("a.csv", "a\nb\na\n", "line 1: .*add a header"),
+        ("a.csv", 'id,Rank them\n1,"a,b"\n', "line 1: .*ranked and points"),
+        ("a.csv", 'id,vote,points\n1,"a,b","3,1"\n', "line 1: column 'points'"),
+        ("a.csv", "id,vote\n1,a:3;b:2\n2,c:1\n", "line 3: .*ranked and points"),
+        ("a.csv", "id,vote\n1,1 2 5\n2,2 3\n", "line 2: .*--choice-separator"),
+        ("a.csv", "id,vote\n1,a b\n2,b c\n3,a c\n", "line 3: .*--choice-separator"),
+        ("a.csv", 'id,vote\n1,"[a, b]"\n', "line 2: .*brackets"),
+        ("a.csv", "id,vote\n1,a\nid,vote\n2,b\n", "line 3: .*further header"),
+        ("a.csv", "Name,a\nLi,1\nTotal,1\n", "line 3: .*total"),
+        ("a.csv", "id,vote\n1,Zo\u00eb\n2,Zoe\u0308\n", "line 3: .*case or coding"),
         ("a.csv", "id,vote\n1,a > b\n", "line 2: .*ranked"),
         ("a.csv", "id,vote\n1,a:3;b:1\n2,a:1\n", "line 3: .*points"),
         ("a.csv", "id,first,second\n1,a,b\n", "line 2: .*--choices-column"),

@@ -65,6 +65,14 @@ def test_cores_and_engines_change_no_row(study, tmp_path):
     assert other.table("crosscheck")["status"].to_list() == ["agrees"] * 4
 
 
+def test_one_letter_keys_and_numbers_on_the_command_line(study):
+    (study.folder / "own.py").write_text("def draw(n, m, seed, size): return [range(size)] * n")
+    models = 'models=[{name: "own:draw", size: [1, 2]}]'
+    study.execute([*study.command("threshold_tables"), "--config", "n=7", "k=[1,2]", models])
+    rows = study.table("thresholds")
+    assert [set(rows[key]) for key in ("n", "k", "size")] == [{7}, {1, 2}, {1, 2}]
+
+
 def test_a_single_value_rule_and_model_still_plot(study):
     timing = TINY_TIMING | {"models": [{"name": "impartial", "p": 0.3}], "methods": "mincut"}
     study.run(samples=1, rules=["av"], timing=timing | {"samples": 1, "repeats": 1})

@@ -67,6 +67,16 @@ def test_widening_the_timing_grid_keeps_its_rows(study):
     assert_frame_equal(new.query("n == 20 and method == 'mincut'").reset_index(drop=True), old)
 
 
+def test_a_skipped_call_is_tried_once_its_timeout_leaves_the_grid(study):
+    def statuses(sizes):
+        base = TIMING["base"] | {"n": sizes[0]}
+        study.run("timing_tables", timing=TIMING | {"base": base, "n": sizes, "time_limit": 1e-9})
+        return study.table("timings").query("case == 'holds'")["status"].to_list()
+
+    assert statuses([20, 30]) == ["timeout", "skipped"]
+    assert statuses([30]) == ["timeout"]
+
+
 def test_nothing_stale_is_reused(study):
     old = study.thresholds()
     new = study.thresholds(seed=2)

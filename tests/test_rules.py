@@ -155,6 +155,7 @@ def test_a_wrong_committee_names_the_rule(body, message, tmp_path, monkeypatch):
         ({"rule": "stv"}, "unknown rule 'stv'; allowed: av,"),
         ({"engine": "turbo"}, "allowed: pabutools, fast"),
         ({"rule": "nowhere:rule"}, "cannot load 'nowhere:rule'"),
+        ({"rule": "abcvoting:rsd"}, "takes no seed"),
         ({"rule": "abcvoting:stv"}, "unknown abcvoting rule 'stv'"),
         ({"rule": "abcvoting:leximaxphragmen"}, "Gurobi"),
     ],

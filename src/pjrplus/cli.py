@@ -2,12 +2,13 @@
 
 import csv
 import json
+import os
 import sys
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TextIO
 
 import typer
 from rich.console import Console
@@ -53,7 +54,7 @@ def main(
 def check(
     file: Annotated[Path, typer.Argument(help="A .pb, .cat, .abc.yaml, .csv or .tsv file.")],
     committee: Annotated[
-        Words, _option("The winners, as a,b,c. Quote a name with a comma.")
+        list[str] | None, _option("The winners, as a,b,c. Quote a name with a comma.")
     ] = None,
     rule: Annotated[Words, _option(f"Elect by {', '.join(RULES)} or module:function.")] = None,
     k: Annotated[int | None, _option("The number of seats, for --rule.", "-k")] = None,
@@ -107,13 +108,15 @@ def check(
             decimal=decimal,
         )
         try:
-            members, origin = _committee(read, _names(committee), rule, k, engine, seed)
+            named = _names(",".join(committee)) if committee else None
+            members, origin = _committee(read, named, rule, k, engine, seed)
             report = check_committee(read, members, exact_alpha, method, quota.lower())
         except InputError as error:
             raise InputError(f"{file}: {error}") from None
     notes = read.all_notes + ["the committee is the file's funded projects"] * (origin == "funded")
     if as_json:
-        print(json.dumps({"file": str(file), "committee_from": origin, **report, "notes": notes}))
+        about = {"file": str(file), "committee_from": origin}
+        _write(json.dumps({**about, **report, "notes": notes}) + "\n", sys.stdout)
     else:
         _show([*((f"Note: {note}.", "yellow") for note in notes), *in_words(report)])
     if not all(report["axioms"][axiom]["satisfied"] for axiom in required):
@@ -156,11 +159,21 @@ def _names(listed: Words) -> list[str] | None:
 
 def _show(lines: list[tuple[str, str]], stderr: bool = False) -> None:
     """Names stay text: no markup, no emoji codes, and no control characters for the terminal."""
-    console = Console(stderr=stderr, soft_wrap=True)
-    encoding = (sys.stderr if stderr else sys.stdout).encoding or "utf-8"
-    for line, style in lines:
-        text = "".join(repr(c)[1:-1] if unicodedata.category(c) == "Cc" else c for c in line)
-        console.print(Text(text.encode(encoding, "backslashreplace").decode(encoding), style))
+    stream = sys.stderr if stderr else sys.stdout
+    console, encoding = Console(file=stream, soft_wrap=True), stream.encoding or "utf-8"
+    with console.capture() as rendered:
+        for line, style in lines:
+            text = "".join(repr(c)[1:-1] if unicodedata.category(c) == "Cc" else c for c in line)
+            console.print(Text(text.encode(encoding, "backslashreplace").decode(encoding), style))
+    _write(rendered.get(), stream)
+
+
+def _write(text: str, stream: TextIO) -> None:
+    try:
+        print(text, end="", file=stream, flush=True)
+    except BrokenPipeError:
+        # A reader that left early must not turn into exit code 1, which is a verdict.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 @contextmanager

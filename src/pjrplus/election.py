@@ -98,6 +98,8 @@ class Election:
         """From an n x m table of 0 and 1: nested lists, an array, a SciPy matrix or a DataFrame."""
         if candidates is None and hasattr(approvals, "columns"):
             candidates = approvals.columns
+        if hasattr(approvals, "reindex") and hasattr(weights, "reindex"):
+            weights = _aligned(weights, approvals.index)
         read = _sparse_rows if hasattr(approvals, "tocsr") else _dense_rows
         indptr, indices, width = read(approvals)
         labels = _labels(range(width) if candidates is None else candidates)
@@ -115,8 +117,13 @@ class Election:
         """From one iterable of labels a voter. Candidates default to those named, sorted."""
         if not isinstance(ballots, Iterable):
             raise InputError(f"ballots must be an iterable of ballots, not {ballots!r}")
-        if isinstance(ballots, Sized):
+        if isinstance(ballots, Mapping):
+            raise InputError("ballots must not be a mapping; pass a list, and counts as weights=")
+        if isinstance(ballots, Sized) and not hasattr(ballots, "tocsr"):
             check_limit("ballots", len(ballots))
+        is_table = isinstance(ballots, np.ndarray) and ballots.ndim == 2
+        if hasattr(ballots, "tocsr") or (is_table and np.isin(np.asarray(ballots), (0, 1)).all()):
+            raise InputError("these ballots look like a matrix of 0 and 1; use from_matrix")
         rows = (_approved(ballot, row) for row, ballot in enumerate(ballots))
         if candidates is None:
             listed = list(rows)
@@ -187,7 +194,7 @@ def from_columns(
 
 def committee_columns(election: Election, committee: Iterable[Label]) -> list[int]:
     """The ascending columns of a committee, which must be distinct known labels."""
-    if isinstance(committee, str | bytes) or not isinstance(committee, Iterable):
+    if isinstance(committee, str | bytes | Mapping) or not isinstance(committee, Iterable):
         raise InputError(f"a committee is a collection of labels, not {committee!r}")
     column_of = election._column_of
     columns: set[int] = set()
@@ -206,6 +213,15 @@ def committee_columns(election: Election, committee: Iterable[Label]) -> list[in
     if not columns:
         raise InputError("the committee is empty")
     return sorted(columns)
+
+
+def _aligned(weights: Any, index: Any) -> Any:
+    """A pandas Series of weights, in the order of a DataFrame's rows."""
+    if weights.index.equals(index):
+        return weights
+    if not (index.is_unique and len(weights) == len(index) and set(weights.index) == set(index)):
+        raise InputError("the weights' index is not the DataFrame's; align them, or pass a list")
+    return weights.loc[index]
 
 
 def _plain(label: Any) -> Any:

@@ -3,7 +3,8 @@
 import inspect
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,14 @@ READERS: dict[str, Callable[..., ElectionFile]] = {
     # Excel saves "Unicode text" and "tab delimited" under this name.
     ".txt": read_spreadsheet,
 }
+# The other options are text.
+OPTION_TYPES: dict[str, Any] = {
+    "categories": Iterable | int,
+    "stakes": bool | str | os.PathLike,
+    "header_line": Integral,
+    "ignore_columns": Iterable,
+    "candidates": Iterable,
+}
 
 
 def read_election(path: str | os.PathLike[str], **options: Any) -> Election:
@@ -41,6 +50,8 @@ def read_election(path: str | os.PathLike[str], **options: Any) -> Election:
 def read_file(
     path: str | os.PathLike[str], encoding: str | None = None, **options: Any
 ) -> ElectionFile:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not {path!r}")
     path = Path(path)
     try:
         reader = READERS.get(path.suffix.lower())
@@ -50,6 +61,9 @@ def read_file(
         options = {name: value for name, value in options.items() if value is not None}
         for name in sorted(options.keys() - allowed):
             raise unknown(f"option for a {path.suffix} file,", name, allowed)
+        for name, value in options.items():
+            if not isinstance(value, OPTION_TYPES.get(name, str)):
+                raise InputError(f"the option {name} cannot be {value!r}")
         return reader(Source(path, encoding), **options)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None

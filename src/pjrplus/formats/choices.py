@@ -1,48 +1,91 @@
 """A form export's column, in which each cell lists one voter's choices."""
 
+import ast
 import re
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Iterator
 
 from pjrplus.errors import InputError
 from pjrplus.formats.ballot_box import BallotBox
-from pjrplus.formats.source import at_line, option, quoted
+from pjrplus.formats.choice_names import check_names
+from pjrplus.formats.source import Row, Source, at_line, option, quoted
 
 Cell = tuple[int, str]
 
 SEPARATORS = (";", ",", "|", "\n")
-# "a > b", "a = 3", "a: 3", "a (3)" and "1. a"
-RANKED = re.compile(r"\w\s*>\s*[^\W\d]|\d\s*>\s*\d")
-SCORED = re.compile(r"(.+?)\s*[:=(]\s*[0-9.]+\)?|[0-9]+[.):]\s+(.+)")
+# What R, pandas and databases write for an unanswered question.
+MISSING = {"NA", "N/A", "n/a", "#N/A", "nan", "NaN", "NULL", "null"}
+# A flat list of quoted names or numbers, as Python and JSON print it.
+ITEM = r"""(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[0-9]+)"""
+LIST = re.compile(rf"[\[({{]\s*(?:{ITEM}\s*(?:,\s*{ITEM}\s*)*,?)?[\])}}]|set\(\)|")
 
 
 def read_choices(
-    cells: list[Cell], separator: str | None, candidates: Iterable[str] | None
+    source: Source, cells: list[Cell], separator: str | None, candidates: Iterable[str] | None
 ) -> BallotBox:
-    if separator is not None and (not isinstance(separator, str) or not separator):
-        raise InputError(f"{option('choice_separator')} must be some text, not {separator!r}")
-    used = separator or _detect_separator(cells)
-    ballots = [
-        (line, [name for name in map(str.strip, text.split(used)) if name]) for line, text in cells
-    ]
+    if separator == "":
+        raise InputError(f"{option('choice_separator')} must be some text")
+    labels = [] if candidates is None else [str(label) for label in candidates]
+    if isinstance(candidates, str) or len(set(labels)) < len(labels):
+        raise InputError(f"{option('candidates')} must list distinct names")
+    unanswered = MISSING - set(labels)
+    for line, text in [cell for cell in cells if cell[1] in unanswered][:1]:
+        source.notes.append(f"{quoted(text)} counts as an empty ballot (first on line {line})")
+    cells = [(line, "" if text in unanswered else text) for line, text in cells]
+    ballots = _printed_lists(cells)
+    plain = ballots is None and separator is None
+    if ballots is None:
+        ballots = _split(cells, separator or _detect_separator(cells, labels), labels)
     if candidates is None:
         line_of = {name: line for line, names in reversed(ballots) for name in names}
-        _check_names(line_of, separator_given=separator is not None)
+        check_names(line_of, may_hold_lists=plain)
         labels = sorted(line_of, key=_natural)
-    else:
-        labels = [str(label) for label in candidates]
-        if isinstance(candidates, str) or len(set(labels)) < len(labels):
-            raise InputError(f"{option('candidates')} must list distinct names")
     box = BallotBox(labels)
     for line, names in ballots:
         box.add(line, names)
     return box
 
 
-def _detect_separator(cells: list[Cell]) -> str:
+def _printed_lists(cells: list[Cell]) -> list[Row] | None:
+    if not all(LIST.fullmatch(text) for _, text in cells):
+        return None
+    try:
+        with warnings.catch_warnings(action="error"):
+            inner = [(line, text.removeprefix("set")[1:-1]) for line, text in cells]
+            return [(line, list(map(str, ast.literal_eval(f"[{text}]")))) for line, text in inner]
+    except (SyntaxError, ValueError):
+        return None
+
+
+def _split(cells: list[Cell], separator: str, labels: list[str]) -> list[Row]:
+    """Forms do not quote a name that holds the separator, so such known names are matched whole."""
+
+    def parts_of(text: str) -> tuple[str, ...]:
+        return tuple(filter(None, map(str.strip, text.split(separator))))
+
+    whole = {parts_of(label): label for label in labels if separator in label}
+    longest = max(map(len, whole), default=1)
+
+    def names(parts: tuple[str, ...]) -> Iterator[str]:
+        at = 0
+        while at < len(parts):
+            runs = (parts[at : at + size] for size in range(longest, 1, -1))
+            run = next((run for run in runs if run in whole), parts[at : at + 1])
+            yield whole.get(run, run[0])
+            at += len(run)
+
+    return [(line, list(names(parts_of(text)))) for line, text in cells]
+
+
+def _detect_separator(cells: list[Cell], labels: list[str]) -> str:
+    odd = [label for label in labels if any(separator in label for separator in SEPARATORS)]
     first_use: dict[str, Cell] = {}
     for line, text in cells:
+        between = text
+        for label in odd:
+            between = between.replace(label, "")
         for separator in SEPARATORS:
-            if separator in text:
+            if separator in between:
                 first_use.setdefault(separator, (line, text))
     if len(first_use) > 1:
         line, text = max(first_use.values())
@@ -52,29 +95,6 @@ def _detect_separator(cells: list[Cell]) -> str:
             f"{' or '.join(map(repr, first_use))}; give {option('choice_separator')}",
         )
     return next(iter(first_use), ";")
-
-
-def _check_names(line_of: dict[str, int], separator_given: bool) -> None:
-    """With no list of candidates any text is a name, so refuse what is plainly something else."""
-    overrule = f"if these are names, list them all with {option('candidates')}"
-    spellings: dict[str, str] = {}
-    scored: dict[str, str] = {}
-    for name, line in sorted(line_of.items(), key=lambda item: item[1]):
-        match = SCORED.fullmatch(name)
-        rescored = match and scored.setdefault(match[1] or match[2], name) != name
-        if rescored or RANKED.search(name):
-            raise at_line(
-                line, f"{quoted(name)}: ranked and points ballots are not approvals; {overrule}"
-            )
-        if (other := spellings.setdefault(name.casefold(), name)) != name:
-            raise at_line(
-                line, f"{quoted(name)} and {quoted(other)} differ in case only; {overrule}"
-            )
-        parts = re.split(r"[\s/+&]+", name)
-        if not separator_given and len(parts) > 1 and all(part in line_of for part in parts):
-            raise at_line(
-                line, f"{quoted(name)} could be several choices; give {option('choice_separator')}"
-            )
 
 
 def _natural(name: str) -> list[tuple[int, str]]:

@@ -29,7 +29,7 @@ def read_pabulib(source: Source) -> ElectionFile:
     meta = _read_meta(_section(rows, "PROJECTS"))
     projects = _read_projects(_section(rows, "VOTES"))
     _check_count(meta, "num_projects", len(projects))
-    election, repeated = _read_votes(rows, BallotBox(projects))
+    election, repeated = _read_votes(source, rows, BallotBox(projects))
     _check_count(meta, "num_votes", election.num_ballots)
     _check_tallies(source, projects, election, repeated)
     return ElectionFile(
@@ -94,20 +94,26 @@ def _read_projects(section: list[Row]) -> Projects:
     return projects
 
 
-def _read_votes(rows: Iterator[Row], box: BallotBox) -> tuple[Election, set[str]]:
+def _read_votes(source: Source, rows: Iterator[Row], box: BallotBox) -> tuple[Election, set[str]]:
     """The election, and the projects that some vote names twice."""
     repeated: set[str] = set()
     header = _read_header(rows, "VOTES", "vote")
     if "points" in header:
         raise InputError("VOTES has a column 'points': points ballots are not approvals")
     vote = header.index("vote")
+    voters: Counter[str] = Counter()
     for line, cells in rows:
         if len(cells) <= vote:
             raise at_line(line, "the row ends before its vote; is the file truncated?")
         _check_not_longer(line, cells, header)
+        if header[0] == "voter_id":
+            voters[cells[0]] += 1
         labels = list(filter(None, map(str.strip, cells[vote].split(","))))
         if box.add(line, labels) < len(labels):
             repeated.update(label for label, count in Counter(labels).items() if count > 1)
+    for voter, count in voters.most_common(1):
+        if count > 1:
+            source.notes.append(f"voter {quoted(voter)} has {count} rows; each counts as a voter")
     return box.election(), repeated
 
 

@@ -10,8 +10,11 @@ from pjrplus.exact import to_weight
 from pjrplus.formats.ballot_box import BallotBox
 from pjrplus.formats.choices import read_choices
 from pjrplus.formats.source import ElectionFile, Row, Source, at_line, option, quoted
-from pjrplus.formats.table import MARKS, NO, YES, Table, find_table, role_of
+from pjrplus.formats.table import MARKS, NO, YES, Table, find_table, plain_name, role_of
+from pjrplus.formats.voter_rows import check_rows, check_voters, is_personal
 from pjrplus.limits import check_limit
+
+RANKS_OR_POINTS = re.compile(r"\b(rank(s|ed|ing|ings)?|points|scores?|order of preference)\b", re.I)
 
 
 def read_spreadsheet(
@@ -32,15 +35,27 @@ def read_spreadsheet(
     if decimal not in (None, ".", ","):
         raise unknown("decimal mark", decimal, ["'.'", "','"])
     table = find_table(source, delimiter, header_line, choices_column)
-    ignored = [ignore_columns] if isinstance(ignore_columns, str) else ignore_columns
+    ignored = [ignore_columns] if isinstance(ignore_columns, str) else list(ignore_columns)
     given = [(voter_column, "voter"), (weight_column, "weight"), (choices_column, "choices")]
     columns = _assign_roles(source, table, given + [(name, "other") for name in ignored])
     rows = _ballot_rows(source, table, columns, blank_rows)
+    people = [
+        column
+        for column in columns["other"]
+        if is_personal(table.header[column]) and table.header[column] not in ignored
+    ]
+    check_rows(table, rows, columns["voter"] + people)
     for column in columns["voter"]:
-        _check_voters(rows, column, table.header[column])
+        check_voters(table, rows, column)
     if columns["choices"]:
         cells = [(line, row[columns["choices"][0]]) for line, row in rows]
-        box = read_choices(cells, choice_separator, candidates)
+        box = read_choices(source, cells, choice_separator, candidates)
+        if header_line is None and len(table.header) == 1:
+            _check_lone_header(source, table, box, choices_column)
+        # Names may repeat, but with one choice a row that points to a row for each approval.
+        if not columns["voter"] and len(box.indices) <= len(rows):
+            for column in people:
+                check_voters(table, rows, column)
     elif candidates is not None or choice_separator is not None:
         raise InputError("candidates and choice_separator apply to a form export, not to a matrix")
     else:
@@ -48,6 +63,9 @@ def read_spreadsheet(
     weights = None
     for column in columns["weight"]:
         weights = [_weight(row[column], line, decimal, table.delimiter) for line, row in rows]
+        if weight_column is None and set(weights) == {0, 1}:
+            name = quoted(table.header[column])
+            source.notes.append(f"column {name} is read as weights, so rows with 0 do not count")
     return ElectionFile(box.election(weights), source.notes)
 
 
@@ -71,6 +89,13 @@ def _assign_roles(
         role = chosen.get(name) or _guess_role(name, values, column)
         if role == "unnamed":
             raise at_line(table.header_line, f"column {column + 1} has no name")
+        is_numeric = all(value[:1].isdigit() for value in values)
+        if name not in chosen and plain_name(name) == "voters" and is_numeric:
+            raise at_line(
+                table.header_line,
+                f"column {quoted(name)} could hold ids or counts; "
+                f"give {option('voter_column')} or {option('weight_column')}",
+            )
         if name not in chosen and role != "other" and role in chosen.values():
             role = "text"
         columns[role].append(column)
@@ -78,6 +103,13 @@ def _assign_roles(
         if len(columns[role]) > 1:
             raise _which_column(table, columns[role], role)
     _settle_layout(source, table, columns, explicit="choices" in chosen.values())
+    for name in (header[column] for column in columns["choices"] + columns["text"]):
+        if name not in chosen and RANKS_OR_POINTS.search(name):
+            raise at_line(
+                table.header_line,
+                f"column {quoted(name)}: ranked and points ballots are not approvals; "
+                f"if it is neither, give {option('choices_column')} or {option('ignore_columns')}",
+            )
     return columns
 
 
@@ -170,18 +202,17 @@ def _ballot_rows(
     return rows
 
 
-def _check_voters(rows: list[Row], column: int, name: str) -> None:
-    seen: dict[str, int] = {}
-    for line, cells in rows:
-        voter = cells[column]
-        if voter.casefold() in ("total", "totals", "sum"):
-            raise at_line(line, "this row is a total, not a ballot; remove it")
-        if voter and seen.setdefault(voter, line) != line:
-            raise at_line(
-                line,
-                f"voter {quoted(voter)} is also on line {seen[voter]}, but a row must be a whole "
-                f"ballot; if ids may repeat, put {quoted(name)} in {option('ignore_columns')}",
-            )
+def _check_lone_header(source: Source, table: Table, box: BallotBox, named: str | None) -> None:
+    """In a single column, only its words tell a header from a ballot."""
+    (header,) = table.header
+    if role_of(header) or header == named or header.endswith("?"):
+        return
+    if any(part.strip() in box.column_of for part in re.split("[;,|]", header)):
+        raise at_line(
+            table.header_line,
+            f"this looks like a ballot; add a header, or give {option('header_line')}",
+        )
+    source.notes.append(f"line {table.header_line}, {quoted(header)}, is read as the header")
 
 
 def _read_matrix(source: Source, table: Table, rows: list[Row], columns: list[int]) -> BallotBox:

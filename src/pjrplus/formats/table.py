@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
+from itertools import dropwhile, islice
 
 from pjrplus.errors import InputError
 from pjrplus.formats.source import Row, Source, at_line, option, quoted
@@ -12,7 +12,7 @@ from pjrplus.formats.source import Row, Source, at_line, option, quoted
 DELIMITERS = (",", ";", "\t", "|")
 SAMPLE_ROWS = 200
 
-YES = {"1", "1.0", "1,0", "1.00", "1,00", "true", "yes", "y", "x"}
+YES = {"1", "1.0", "1,0", "1.00", "1,00", "true", "yes", "y", "x", "✓", "✔"}
 NO = {"0", "0.0", "0,0", "0.00", "0,00", "false", "no", "n"}
 MARKS = YES | NO | {""}
 
@@ -27,8 +27,12 @@ ROLES = {
 ROLE_OF_NAME = {name: role for role, names in ROLES.items() for name in names.split()}
 
 
+def plain_name(header: str) -> str:
+    return re.sub(r"[\s_.:#-]", "", header.casefold())
+
+
 def role_of(header: str) -> str | None:
-    return ROLE_OF_NAME.get(re.sub(r"[\s_.:#-]", "", header.casefold()))
+    return ROLE_OF_NAME.get(plain_name(header))
 
 
 @dataclass(frozen=True)
@@ -83,7 +87,7 @@ def _detect_delimiter(source: Source, header_line: int | None, choices_column: s
         return declared[1]
     # The unit separator stands for "no delimiter": each line is one cell.
     whole_lines = "\x1f"
-    scores = {}
+    scores, is_table, is_even = {}, False, False
     for delimiter in DELIMITERS:
         rows = _sample(source, delimiter, header_line or 1)
         width, count = _usual_width(rows)
@@ -91,8 +95,14 @@ def _detect_delimiter(source: Source, header_line: int | None, choices_column: s
             knows_a_name = any(role_of(cell) for _, cells in rows[:5] for cell in cells)
             has_marks = any(cell.casefold() in YES for _, cells in rows for cell in cells)
             scores[delimiter] = (count, knows_a_name, has_marks)
-    for _, cells in _sample(source, whole_lines, header_line or 1)[: 1 if header_line else 3]:
-        if _names_choices(cells[0], choices_column):
+            body = list(dropwhile(lambda cells: len(cells) == 1, (cells for _, cells in rows)))
+            is_even |= len(body) > 1 and all(len(cells) > 1 for cells in body)
+            is_table |= _has_header(body)
+    for _, (text,) in _sample(source, whole_lines, header_line or 1)[: 1 if header_line else 3]:
+        is_question = text.endswith("?") and not is_even and set(text).isdisjoint(DELIMITERS)
+        if text == choices_column or (
+            not is_table and (is_question or _names_choices(text, choices_column))
+        ):
             return whole_lines
     if not scores:
         # A header with delimiters over rows of uneven width is a broken table, not one column.
@@ -107,6 +117,14 @@ def _detect_delimiter(source: Source, header_line: int | None, choices_column: s
         shown = " or ".join(map(repr, best))
         raise InputError(f"the delimiter could be {shown}; give {option('delimiter')}")
     return best[0]
+
+
+def _has_header(rows: list[list[str]]) -> bool:
+    """Whether the first row plainly heads the rest. Then a line such as "Vote" above is a title."""
+    if len(rows) < 2 or len(rows[0]) > len(rows[1]) or set(map(str.casefold, rows[0])) & (YES | NO):
+        return False
+    cells = [cell.casefold() for row in rows[1:] for cell in row]
+    return any(map(role_of, rows[0])) or 2 * sum(cell in MARKS for cell in cells) > len(cells)
 
 
 def _names_choices(cell: str, choices_column: str | None) -> bool:
@@ -135,7 +153,8 @@ def _header_position(rows: list[Row], choices_column: str | None) -> int:
             below = [rows[later] for later in filled if later > at]
             if not _is_wide_title(rows[at], below):
                 return at
-    return filled[0]
+    questions = (at for at in filled[:3] if width == 1 and rows[at][1][0].endswith("?"))
+    return next(questions, filled[0])
 
 
 def _is_wide_title(row: Row, below: list[Row]) -> bool:

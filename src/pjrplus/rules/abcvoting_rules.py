@@ -21,6 +21,8 @@ def abcvoting_rule(rule_id: str) -> Callable[[Election, int], list[int]]:
         offered = abcrules.Rule(rule_id).algorithms
     except (abcrules.UnknownRuleIDError, ValueError):
         raise unknown("abcvoting rule", rule_id, abcrules.MAIN_RULE_IDS) from None
+    if rule_id == "rsd":
+        raise InputError("abcvoting's rule 'rsd' takes no seed, so its results would not repeat")
     usable = [algorithm for algorithm in ALGORITHMS if algorithm in offered]
     if not usable:
         raise InputError(f"abcvoting's rule {rule_id!r} runs only on Gurobi, which needs a licence")

@@ -105,4 +105,4 @@ def _plugin_schemas(name: str, given: Config, where: str) -> dict[str, Config]:
             raise InputError(f"{error}; the model is called as {name}{signature}") from None
         for key in sorted(given.keys() & RESERVED_NAMES):
             raise InputError(f"parameter {key!r} has the name of a table column; rename it")
-    return {key: {"type": ["number", "string", "boolean"]} for key in given}
+    return {key: {"type": ["number", "string", "boolean"], "anyScalar": True} for key in given}

@@ -115,6 +115,11 @@ def timing_work(config: Config) -> list[Work]:
     return list(work.values())
 
 
+def timed_unit(row: Config) -> tuple[str, int, str]:
+    """The (election, k, method) of `timing_work` that a row of timings belongs to."""
+    return row["election_id"].removesuffix(f"-planted-k{row['k']}"), row["k"], row["method"]
+
+
 def swept_parameters(config: Config) -> list[str]:
     """The parameters that take several values within some model."""
     values: dict[tuple[str, str], set[Any]] = {}

@@ -18,8 +18,8 @@ from pjrplus import __version__
 from pjrplus.formats import read_file
 from pjrplus.plugins import source_digest
 from pjrplus.rules import is_plugin
-from pjrplus.study.grid import FILE, Cell, Config, Work, digest
-from pjrplus.study.store import StrPath, written_whole
+from pjrplus.study.grid import AXES, FILE, Cell, Config, Work, digest, timed_unit
+from pjrplus.study.store import StrPath, read_records, written_whole
 
 Item = TypeVar("Item")
 Batches = dict[str, Config]
@@ -97,16 +97,16 @@ def plan_timing(results: Path, work: list[Work], timing: Config) -> Batches:
     if not work:
         return {}
     settings = {key: timing[key] for key in ("repeats", "time_limit")} | {"pjrplus": __version__}
-    stored = _stored(results, "time")
+    wanted = {(name, *task) for item in work for _, name in _ids(item) for task in item.tasks()}
+    usable = {
+        name: batch
+        for name, batch in _stored(results, "time").items()
+        if batch["settings"] == settings and _skips_stand(results / "timings", name, wanted)
+    }
     kept, missing = _reuse(
-        {name: batch for name, batch in stored.items() if batch["settings"] == settings},
+        usable,
         results / "timings",
-        {
-            (name, k, method)
-            for item in work
-            for _, name in _ids(item)
-            for k, method in item.tasks()
-        },
+        wanted,
         lambda b: {(r["id"], r["k"], method) for r in b["runs"] for method in r["methods"]},
     )
     runs = defaultdict(list)
@@ -160,6 +160,22 @@ def _reuse(
 def _never_timed_out(outputs: Path, name: str) -> bool:
     path = outputs / f"{name}.parquet"
     return path.exists() and "timeout" not in pq.read_table(path)["status"].to_pylist()
+
+
+def _skips_stand(outputs: Path, name: str, wanted: set) -> bool:
+    """A skipped call stands only while a timeout that explains it is in the study too."""
+    path = outputs / f"{name}.parquet"
+    rows = read_records(path) if path.exists() else []
+    unfinished = [row for row in rows if row["status"] != "ok" and timed_unit(row) in wanted]
+    timeouts = [row for row in unfinished if row["status"] == "timeout"]
+    return all(
+        any(
+            (slow["method"], slow["case"]) == (row["method"], row["case"])
+            and all(slow[axis] <= row[axis] for axis in AXES)
+            for slow in timeouts
+        )
+        for row in unfinished
+    )
 
 
 def _chunks(items: list[Item], seconds: Callable[[Item], float]) -> Iterator[list[Item]]:

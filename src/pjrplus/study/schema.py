@@ -2,6 +2,7 @@
 
 import copy
 import math
+import re
 from contextlib import suppress
 from typing import Any
 
@@ -47,6 +48,12 @@ def _coerce(value: Any, schema: Schema, where: str) -> Any:
             value = [value]
         if isinstance(value, list):
             return [_coerce(item, schema.get("items", {}), where) for item in value]
+    if schema.get("anyScalar") and isinstance(value, str):
+        if re.fullmatch(r"-?[0-9.]*[0-9](e[-+]?[0-9]+)?", value):
+            return _coerce(
+                value, {"type": "number" if set(value) & set(".e") else "integer"}, where
+            )
+        kind = "boolean"
     if kind == "boolean" and isinstance(value, str):
         return {"true": True, "false": False}.get(value.lower(), value)
     if kind in ("number", "integer") and type(value) in (str, int, float):

@@ -14,7 +14,7 @@ from pjrplus.axioms import AXIOMS
 from pjrplus.errors import InputError
 from pjrplus.study import columns
 from pjrplus.study.checks import check_methods_agree
-from pjrplus.study.grid import RECORDED, Work
+from pjrplus.study.grid import RECORDED, Work, timed_unit
 from pjrplus.study.job import log, progress
 from pjrplus.study.store import Record, StrPath, read_records, write_parquet
 
@@ -78,8 +78,7 @@ def write_timings(batches: list[StrPath], work: list[Work], output: StrPath, con
     found: defaultdict[tuple, dict[tuple[str, int], Record]] = defaultdict(dict)
     for path in batches:
         for row in read_records(path):
-            key = row["election_id"].removesuffix(f"-planted-k{row['k']}"), row["k"], row["method"]
-            found[key][row["case"], row["repeat"]] = row
+            found[timed_unit(row)][row["case"], row["repeat"]] = row
     rows = [
         row
         for item in work
