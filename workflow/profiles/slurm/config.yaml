@@ -2,6 +2,8 @@
 executor: slurm
 jobs: 100
 latency-wait: 60
+# The default, sacct, waits for ever on a cluster that keeps no accounts.
+slurm-status-command: squeue
 
 # A timing job runs on one thread, with a node to itself.
 set-threads:
