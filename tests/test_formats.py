@@ -61,6 +61,7 @@ SAVINGS = {
     "utf-16-be": lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
     "utf-16 unmarked": lambda text: text.encode("utf-16-le"),
     "cp1252": lambda text: text.encode("cp1252"),
+    "decomposed": lambda text: text.replace("é", "e\u0301").encode(),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "cr": lambda text: text.replace("\n", "\r").encode(),
     "mixed ends": lambda text: text.replace("\n", "\r\n", 2).encode(),
@@ -116,7 +117,8 @@ def test_a_pabulib_file_that_went_through_a_spreadsheet(read):
 
 
 @pytest.mark.parametrize(
-    ("yes", "no"), [("TRUE", "FALSE"), ("Yes", "no"), ("X", ""), ("✓", ""), ("1.0", "0.0")]
+    ("yes", "no"),
+    [("TRUE", "FALSE"), ("Yes", "no"), ("X", ""), ("✓", ""), ("1E+00", "0.00E+00"), ("1.0", "0.0")],
 )
 def test_marks(read, yes, no):
     text = f"id,a,b\n1,{yes},{no}\n2,{no},{no}\n"
@@ -270,7 +272,6 @@ def test_assumptions_are_warnings(tmp_path):
         ("a.csv", 'id,vote\n1,"[a, b]"\n', "line 2: .*brackets"),
         ("a.csv", "id,vote\n1,a\nid,vote\n2,b\n", "line 3: .*further header"),
         ("a.csv", "Name,a\nLi,1\nTotal,1\n", "line 3: .*total"),
-        ("a.csv", "id,vote\n1,Zo\u00eb\n2,Zoe\u0308\n", "line 3: .*case or coding"),
         ("a.csv", "id,vote\n1,a > b\n", "line 2: .*ranked"),
         ("a.csv", "id,vote\n1,a:3;b:1\n2,a:1\n", "line 3: .*points"),
         ("a.csv", "id,first,second\n1,a,b\n", "line 2: .*--choices-column"),

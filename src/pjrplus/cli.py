@@ -151,6 +151,7 @@ def _committee(
 def _names(listed: Words) -> list[str] | None:
     if listed is None:
         return None
+    listed = unicodedata.normalize("NFC", listed)
     try:
         return [name.strip() for name in next(csv.reader([listed], skipinitialspace=True), [])]
     except csv.Error:

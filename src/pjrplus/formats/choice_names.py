@@ -1,7 +1,6 @@
 """With no list of candidates any text is a name, so refuse what is plainly something else."""
 
 import re
-import unicodedata
 from collections import Counter
 
 from pjrplus.formats.source import at_line, option, quoted
@@ -26,10 +25,10 @@ def check_names(line_of: dict[str, int], may_hold_lists: bool) -> None:
             raise at_line(
                 line, f"{quoted(name)}: ranked and points ballots are not approvals; {overrule}"
             )
-        other = spellings.setdefault(unicodedata.normalize("NFC", name).casefold(), name)
+        other = spellings.setdefault(name.casefold(), name)
         if other != name:
             raise at_line(
-                line, f"{quoted(name)} and {quoted(other)} differ in case or coding; {overrule}"
+                line, f"{quoted(name)} and {quoted(other)} differ in case only; {overrule}"
             )
         if sum(map(name.count, "([{")) > sum(map(name.count, ")]}")):
             raise at_line(line, f"{quoted(name)} is cut inside its brackets; {overrule}")

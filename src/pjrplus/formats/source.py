@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -69,6 +70,8 @@ class Source:
         except OSError as error:
             raise InputError(f"cannot read the file: {error.strerror}") from None
         text = self._decode(data).lstrip("\ufeff").rstrip("\x1a")
+        # macOS may save an accent apart from its letter.
+        text = unicodedata.normalize("NFC", text)
         self.text = re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
         if "\0" in self.text:
             raise InputError(

@@ -12,8 +12,16 @@ from pjrplus.formats.source import Row, Source, at_line, option, quoted
 DELIMITERS = (",", ";", "\t", "|")
 SAMPLE_ROWS = 200
 
-YES = {"1", "1.0", "1,0", "1.00", "1,00", "true", "yes", "y", "x", "✓", "✔"}
-NO = {"0", "0.0", "0,0", "0.00", "0,00", "false", "no", "n"}
+
+def _spellings(number: int) -> set[str]:
+    """As spreadsheets and NumPy write it. 1.000 is left out, as it may be a thousand."""
+    forms = [f"{number:.{digits}f}" for digits in (0, 1, 2, 6)]
+    forms += [f"{number:.{digits}e}" for digits in (0, 1, 2, 6, 18)]
+    return {form.replace(".", mark) for form in forms for mark in ".,"}
+
+
+YES = _spellings(1) | {"true", "yes", "y", "x", "✓", "✔"}
+NO = _spellings(0) | {"false", "no", "n"}
 MARKS = YES | NO | {""}
 
 # Headers that say what a column is for, compared by `role_of`.

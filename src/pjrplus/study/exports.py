@@ -24,6 +24,7 @@ ESCAPES = {character: "\\" + character for character in "#$%&_{}"} | {
 HEAD = r"""% Needs \usepackage{booktabs,longtable}.
 % Each axiom has the mean of tau, its bootstrap interval, and the share that satisfy the axiom.
 {\scriptsize\setlength{\tabcolsep}{3pt}
+\setlength{\LTleft}{0pt plus 1fil minus 1fil}\setlength{\LTright}{\LTleft}
 \begin{longtable}{rlrrrrrr}
 \toprule
 & & \multicolumn{2}{c}{JR} & \multicolumn{2}{c}{PJR$^+$} & \multicolumn{2}{c}{EJR$^+$} \\
