@@ -8,7 +8,7 @@ study: .venv/.ortools
 	$(BIN)/snakemake --cores 8 $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/pytest --numprocesses 2 $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 # The lint parses the Snakefile, which plans a study, so it runs in a scratch folder.
 lint: .venv/.dev
