@@ -4,7 +4,8 @@ import time
 
 from benchmarks.elections import DENSE, EUCLIDEAN, SPARSE, sampled
 from benchmarks.measure import header, row
-from pjrplus import Election, find_violation, threshold
+from pjrplus import find_violation
+from pjrplus.study.timing import warm_up
 
 SIZES = {
     DENSE: (1_000, 3_000, 10_000),
@@ -18,7 +19,7 @@ def baselines() -> None:
     """one verification at alpha = 1 with no violation, at m = 60 and k = 10"""
     header("election", "n", *(f"{method}, s" for method in METHODS))
     for method in METHODS:
-        threshold(Election.from_ballots([[0, 2], [0, 2], [1, 2]]), [0, 1], method=method)
+        warm_up(method)
     for model, sizes in SIZES.items():
         for n in sizes:
             case, seconds = sampled(model, n, 60, 10), []

@@ -18,6 +18,7 @@ from benchmarks.elections import (
 )
 from benchmarks.measure import floor_time, header, median_time, ms, row, target
 from pjrplus import Election, find_violation, threshold
+from pjrplus.study.timing import warm_up
 
 
 def _tau(election: Election, committee: tuple, method: str) -> Any:
@@ -29,7 +30,7 @@ def _verify(election: Election, committee: tuple, method: str) -> Any:
 
 
 def _time(task: Callable[..., Any], case: Case, method: str = "mincut") -> tuple[float, Any]:
-    _tau(Election.from_ballots([[0, 2], [0, 2], [1, 2]]), (0, 1), method)
+    warm_up(method)
     return median_time(lambda fresh: task(fresh, case[1], method), case[0])
 
 

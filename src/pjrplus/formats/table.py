@@ -58,7 +58,7 @@ def find_table(
         delimiter = _detect_delimiter(source, header_line, choices_column)
     elif delimiter in ("tab", "\\t"):
         delimiter = "\t"
-    if not isinstance(delimiter, str) or len(delimiter) != 1 or delimiter in '"\r\n ':
+    if len(delimiter) != 1 or delimiter in '"\r\n ':
         raise InputError(f"the delimiter must be one character or 'tab', not {delimiter!r}")
     rows = list(source.rows(delimiter))
     if header_line is None:

@@ -12,8 +12,6 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TypeVar
 
-import pyarrow.parquet as pq
-
 from pjrplus import __version__
 from pjrplus.formats import read_file
 from pjrplus.plugins import source_digest
@@ -159,7 +157,9 @@ def _reuse(
 
 def _never_timed_out(outputs: Path, name: str) -> bool:
     path = outputs / f"{name}.parquet"
-    return path.exists() and "timeout" not in pq.read_table(path)["status"].to_pylist()
+    return path.exists() and all(
+        row["status"] != "timeout" for row in read_records(path, ["status"])
+    )
 
 
 def _skips_stand(outputs: Path, name: str, wanted: set) -> bool:

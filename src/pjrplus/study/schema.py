@@ -49,11 +49,9 @@ def _coerce(value: Any, schema: Schema, where: str) -> Any:
         if isinstance(value, list):
             return [_coerce(item, schema.get("items", {}), where) for item in value]
     if schema.get("anyScalar") and isinstance(value, str):
-        if re.fullmatch(r"-?[0-9.]*[0-9](e[-+]?[0-9]+)?", value):
-            return _coerce(
-                value, {"type": "number" if set(value) & set(".e") else "integer"}, where
-            )
         kind = "boolean"
+        if re.fullmatch(r"-?[0-9.]*[0-9](e[-+]?[0-9]+)?", value):
+            kind = "number" if set(value) & set(".e") else "integer"
     if kind == "boolean" and isinstance(value, str):
         return {"true": True, "false": False}.get(value.lower(), value)
     if kind in ("number", "integer") and type(value) in (str, int, float):

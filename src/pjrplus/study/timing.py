@@ -47,7 +47,7 @@ class Case:
 def time_batch(plan: StrPath, output: StrPath, ballots_output: StrPath) -> None:
     batch = read_batch(plan)
     for method in {method for run in batch["runs"] for method in run["methods"]}:
-        _warm_up(method)
+        warm_up(method)
     rows: list[Record] = []
 
     def run_all(worker: Worker) -> Iterator[list[Record]]:
@@ -135,7 +135,7 @@ def _repeats(
 def _timed_call(case: Case, method: str) -> Record:
     """Runs in the worker, on a newly unpickled election that no call has seen."""
     gc.collect()
-    _warm_up(method)
+    warm_up(method)
     began, cpu_began = time.perf_counter(), time.process_time()
     instance = Instance(case.election, case.committee)
     if case.alpha is None:
@@ -155,7 +155,7 @@ def _timed_call(case: Case, method: str) -> Record:
     }
 
 
-def _warm_up(method: str) -> None:
+def warm_up(method: str) -> None:
     threshold(_small_election(), [0, 1], method=method)
 
 
