@@ -1,25 +1,9 @@
-from pathlib import Path
-
-ROOT = Path(workflow.basedir)
+configfile: f"{workflow.basedir}/config/config.yaml"
 
 
-configfile: ROOT / "config" / "config.yaml"
-
-
-report: "workflow/report/workflow.rst"
-
-
-include: "workflow/rules/common.smk"
-include: "workflow/rules/sample.smk"
-include: "workflow/rules/elect.smk"
-include: "workflow/rules/thresholds.smk"
-include: "workflow/rules/timings.smk"
-include: "workflow/rules/tables.smk"
-include: "workflow/rules/plots.smk"
+include: "workflow/study.smk"
 
 
 rule all:
-    default_target: True
     input:
-        rules.tables.input,
-        rules.plots.input,
+        rules.study.input,

@@ -5,7 +5,7 @@ import time
 from benchmarks.elections import DENSE, EUCLIDEAN, SPARSE, sampled
 from benchmarks.measure import header, row
 from pjrplus import find_violation
-from pjrplus.study.timing import warm_up
+from pjrplus.study.stages.timing import warm_up
 
 SIZES = {
     DENSE: (1_000, 3_000, 10_000),

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from pjrplus import Election, elect
-from pjrplus.study.models import sample_election
+from pjrplus.study.design.models import sample_election
 
 MODELS = {
     "impartial, p = 0.15": ("impartial", {"p": 0.15}),

@@ -7,8 +7,10 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
-from pjrplus.scaffold import write_study
+from pjrplus.study.design.config import load_config
+from pjrplus.study.scaffold import write_study
 
+ROOT = Path(__file__).resolve().parents[1]
 SNAKEMAKE = [str(Path(sys.executable).with_name("snakemake"))]
 SMALL = {
     "n": 20,
@@ -20,6 +22,13 @@ SMALL = {
     "timing": {"enabled": False},
     "plots": {"dpi": 30},
 }
+
+
+def configured(name="config", **changes):
+    default, own = (
+        yaml.safe_load((ROOT / f"config/{n}.yaml").read_text()) for n in ("config", name)
+    )
+    return load_config(default | own | changes)
 
 
 class Study:

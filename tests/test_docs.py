@@ -6,25 +6,24 @@ import os
 import re
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
 
 import pytest
 import typer
-import yaml
+from studies import ROOT, configured
 
 import pjrplus
 from pjrplus.axioms import METHODS
 from pjrplus.cli import app
+from pjrplus.formats.options import OPTIONS
 from pjrplus.rules import RULES
-from pjrplus.study import columns, exponents
-from pjrplus.study.config import load_config
-from pjrplus.study.grid import study_work
-from pjrplus.study.models import MODELS
+from pjrplus.study.analysis import exponents
+from pjrplus.study.design.config import config_schema
+from pjrplus.study.design.grid import study_work
+from pjrplus.study.design.models import MODELS
+from pjrplus.study.storage import columns
 
-ROOT = Path(__file__).resolve().parents[1]
 PAGES = ["README.md", "config/README.md", *sorted(f"docs/{p.name}" for p in ROOT.glob("docs/*.md"))]
-SCHEMA = ROOT / "workflow" / "schemas" / "config.schema.yaml"
 FENCE = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```$", re.M | re.S)
 
 
@@ -47,7 +46,14 @@ def run_console(block):
         assert matches, done.stdout
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if re.search("```(pycon|console)", text_of(p))])
+@pytest.mark.parametrize(
+    "page",
+    [
+        pytest.param(page, marks=[pytest.mark.pipeline] * ("$ snakemake" in text_of(page)))
+        for page in PAGES
+        if re.search("```(pycon|console)", text_of(page))
+    ],
+)
 def test_the_examples_run(page, study, monkeypatch):
     monkeypatch.chdir(study.folder)
     names = {}
@@ -75,9 +81,10 @@ def listed_names():
     constructors = [name for name, _ in inspect.getmembers(pjrplus.Election, inspect.ismethod)]
     parameters = [name for model in MODELS.values() for name in model.parameters]
     return {
-        "config/README.md": [*keys_of(yaml.safe_load(SCHEMA.read_text())), *MODELS, *parameters],
+        "config/README.md": [*set(keys_of(config_schema())) - set(OPTIONS), *MODELS, *parameters],
         "docs/tables.md": [re.sub("_(low|high)$", "", name) for table in tables for name in table],
         "docs/python.md": [*pjrplus.__all__, *constructors],
+        "docs/files.md": OPTIONS,
         "docs/rules.md": RULES,
         "docs/methods.md": METHODS,
         "docs/command.md docs/files.md": [flag.lstrip("-") for flag in flags],
@@ -98,16 +105,8 @@ def test_links_lead_somewhere(page):
     assert [to for to in targets if not ((ROOT / page).parent / to).exists()] == []
 
 
-def test_conda_users_get_the_same_dependencies():
-    project = tomllib.loads(text_of("pyproject.toml"))["project"]
-    *conda, pip = yaml.safe_load(text_of("environment.yml"))["dependencies"]
-    python = "python" + project["requires-python"]
-    assert sorted(conda + pip["pip"]) == sorted([*project["dependencies"], python, "pip"])
-
-
 def test_the_full_study_is_paper_sized():
-    default, full = (yaml.safe_load(text_of(f"config/{name}.yaml")) for name in ("config", "full"))
-    work = study_work(load_config(default | full, SCHEMA))
+    work = study_work(configured("full"))
     assert sum(item.samples * len(item.tasks()) for item in work) >= 100_000
     assert {item.cell.model for item in work} == set(MODELS)
     assert max(item.cell.n for item in work) == 10_000

@@ -15,7 +15,8 @@ def test_every_expected_row(data, expected):
     for row in expected:
         file, committee = read_file(data / row["file"]), row["committee"].split(",")
         election = file.election
-        assert (election.n, election.m, file.notes) == (int(row["n"]), int(row["m"]), [])
+        assert (election.n, election.m) == (int(row["n"]), int(row["m"]))
+        assert all(note.startswith("only the category") for note in file.notes)
         if row["committee_from"] == "funded":
             assert set(file.funded) == set(committee)
         for axiom, column in COLUMNS.items():

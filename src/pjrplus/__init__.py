@@ -7,8 +7,9 @@ from pjrplus.election import Election
 from pjrplus.errors import InputError, InputWarning
 from pjrplus.formats import read_election
 from pjrplus.rules import elect
+from pjrplus.study.scaffold import workflow_file
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Election",
@@ -21,11 +22,12 @@ __all__ = [
     "load_election",
     "read_election",
     "threshold",
+    "workflow_file",
 ]
 
 
 def load_election(results_dir: str | PathLike[str], election_id: str) -> Election:
     """The ballots behind a row of a study's tables, with the labels that its committee uses."""
-    from pjrplus.study.ballots import find_election
+    from pjrplus.study.storage.ballots import find_election
 
     return find_election(results_dir, election_id)

@@ -1,6 +1,7 @@
 """What pjrplus raises and warns."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class InputError(ValueError):
@@ -9,6 +10,19 @@ class InputError(ValueError):
 
 class InputWarning(UserWarning):
     """A file was read under an assumption that its owner should know of."""
+
+
+class CheckFailed(RuntimeError):
+    """A study has checked itself, and found a result that cannot be right."""
+
+
+@contextmanager
+def located(where: object) -> Iterator[None]:
+    """Put a file's name, or a config key, before the message of any `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
 
 
 def unknown(kind: str, name: object, allowed: Iterable[object]) -> InputError:

@@ -1,29 +1,34 @@
+import os
 import sys
 
 from snakemake.logging import logger
 
 from pjrplus import InputError
-from pjrplus.study.outline import Outline
+from pjrplus.study import plan_study
 
 try:
-    study = Outline(
-        config, ROOT / "workflow" / "schemas" / "config.schema.yaml", "results"
-    )
+    study = plan_study(config, "results")
 except InputError as error:
     logger.error(f"error: {error}")
     sys.exit(2)
 
-settings = study.config
-ENVIRONMENT = str(ROOT / "environment.yml")
-TIMED = settings["timing"]["enabled"]
+settings, plan = study.config, study.plan
+TIMED = settings.timing.enabled
+# A job must run the same pjrplus that planned it, so no rule has an environment of its own.
+os.environ["PJRPLUS_PYTHON"] = sys.executable
 
 
 wildcard_constraints:
     batch="[0-9a-f]{16}",
 
 
+def batch_job(name):
+    """A command, since Snakemake would run a script again whenever pjrplus is reinstalled."""
+    return f'"$PJRPLUS_PYTHON" -P -m pjrplus.study {name} {{log}} {{input}} {{output}}'
+
+
 def ballots_of_batch(wildcards):
-    return f"results/elections/{study.ballots_of(wildcards.batch)}.parquet"
+    return f"results/elections/{plan.electing[wildcards.batch].ballots}.parquet"
 
 
 def in_report(path, caption, category, name):

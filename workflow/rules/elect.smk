@@ -7,20 +7,18 @@ rule elect_batch:
         "results/committees/{batch}.parquet",
     log:
         "results/logs/elect/{batch}.log",
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=2000,
         runtime=120,
-    script:
-        "../scripts/elect.py"
+    shell:
+        batch_job("elect_batch")
 
 
 rule elect:
     """Every committee."""
     input:
-        expand("results/committees/{batch}.parquet", batch=study.elect_batches),
+        expand("results/committees/{batch}.parquet", batch=sorted(plan.electing)),
 
 
 rule crosscheck:
@@ -29,17 +27,19 @@ rule crosscheck:
         ballots=rules.sample.input,
         committees=rules.elect.input,
     output:
-        "results/tables/crosscheck.parquet",
+        output="results/tables/crosscheck.parquet",
     log:
         "results/logs/crosscheck.log",
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=2000,
         runtime=120,
     params:
-        config=study.provenance,
-        work=study.work,
+        job=study.params(
+            work=study.work,
+            count=settings.crosscheck,
+            time_limit=settings.rule_time_limit,
+            config=settings.provenance,
+        ),
     script:
-        "../scripts/crosscheck.py"
+        "../scripts/job.py"

@@ -1,22 +1,22 @@
 rule threshold_plots:
     """Compare tau across the rules."""
     input:
-        rules.threshold_tables.output.thresholds,
+        thresholds=rules.threshold_tables.output.thresholds,
     output:
         figure_files(study.threshold_figures, "Thresholds"),
     log:
         "results/logs/threshold_plots.log",
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=4000,
         runtime=60,
     params:
-        swept=study.swept,
-        settings=settings["plots"],
+        job=study.params(
+            folder="results/plots", swept=study.swept, settings=settings.plots
+        ),
+        axiom=settings.plots.axiom,
     script:
-        "../scripts/threshold_plots.py"
+        "../scripts/job.py"
 
 
 rule timing_plots:
@@ -28,17 +28,16 @@ rule timing_plots:
         figure_files(study.timing_figures, "Timings"),
     log:
         "results/logs/timing_plots.log",
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=2000,
         runtime=60,
     params:
-        base=settings["timing"]["base"],
-        settings=settings["plots"],
+        job=study.params(
+            folder="results/plots", base=settings.timing.base, settings=settings.plots
+        ),
     script:
-        "../scripts/timing_plots.py"
+        "../scripts/job.py"
 
 
 rule plots:

@@ -6,17 +6,15 @@ rule sample_batch:
         "results/elections/{batch}.parquet",
     log:
         "results/logs/sample/{batch}.log",
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=2000,
         runtime=60,
-    script:
-        "../scripts/sample.py"
+    shell:
+        batch_job("sample_batch")
 
 
 rule sample:
     """Every election."""
     input:
-        expand("results/elections/{batch}.parquet", batch=study.sample_batches),
+        expand("results/elections/{batch}.parquet", batch=sorted(plan.sampling)),

@@ -1,9 +1,9 @@
 rule threshold_tables:
     """Merge the batches into the tables of elections and thresholds."""
     input:
+        rules.crosscheck.output if settings.engine == "fast" else [],
         ballots=rules.sample.input,
-        thresholds=rules.thresholds.input,
-        checked=rules.crosscheck.output if settings["engine"] == "fast" else [],
+        batches=rules.thresholds.input,
     output:
         elections="results/tables/elections.parquet",
         thresholds="results/tables/thresholds.parquet",
@@ -12,64 +12,60 @@ rule threshold_tables:
         ),
     log:
         "results/logs/threshold_tables.log",
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=2000,
         runtime=60,
     params:
-        config=study.provenance,
-        work=study.work,
+        job=study.params(
+            work=study.work, outdated=plan.outdated_rules(), config=settings.provenance
+        ),
     script:
-        "../scripts/threshold_tables.py"
+        "../scripts/job.py"
 
 
 rule summary_tables:
     """Summarise each rule, and compare the rules pair by pair."""
     input:
-        rules.threshold_tables.output.thresholds,
+        thresholds=rules.threshold_tables.output.thresholds,
     output:
         summary="results/tables/summary.parquet",
         comparisons="results/tables/comparisons.parquet",
         latex=in_report("results/summary.tex", "summary", "Tables", "summary"),
     log:
         "results/logs/summary_tables.log",
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=2000,
         runtime=60,
     params:
-        config=study.provenance,
-        settings=settings["summary"],
+        job=study.params(settings=settings.summary, config=settings.provenance),
     script:
-        "../scripts/summary_tables.py"
+        "../scripts/job.py"
 
 
 rule timing_tables:
     """Merge the timings, and fit their growth exponents."""
     input:
-        rules.timings.input,
+        batches=rules.timings.input,
     output:
         timings="results/tables/timings.parquet",
         exponents="results/tables/exponents.parquet",
     log:
         "results/logs/timing_tables.log",
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=2000,
         runtime=60,
     params:
-        config=study.provenance,
-        work=study.timing_work,
-        base=settings["timing"]["base"],
-        confidence=settings["summary"]["confidence"],
+        job=study.params(
+            work=study.timing_work,
+            base=settings.timing.base,
+            confidence=settings.summary.confidence,
+            config=settings.provenance,
+        ),
     script:
-        "../scripts/timing_tables.py"
+        "../scripts/job.py"
 
 
 rule tables:

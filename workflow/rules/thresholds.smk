@@ -7,17 +7,15 @@ rule threshold_batch:
         "results/thresholds/{batch}.parquet",
     log:
         "results/logs/thresholds/{batch}.log",
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=2000,
         runtime=60,
-    script:
-        "../scripts/thresholds.py"
+    shell:
+        batch_job("threshold_batch")
 
 
 rule thresholds:
     """Every threshold."""
     input:
-        expand("results/thresholds/{batch}.parquet", batch=study.elect_batches),
+        expand("results/thresholds/{batch}.parquet", batch=sorted(plan.electing)),

@@ -7,17 +7,15 @@ rule timing_batch:
         ballots="results/elections/timing-{batch}.parquet",
     log:
         "results/logs/timings/{batch}.log",
-    conda:
-        ENVIRONMENT
     threads: all_cores
     resources:
         mem_mb=2000,
         runtime=240,
-    script:
-        "../scripts/timings.py"
+    shell:
+        batch_job("timing_batch")
 
 
 rule timings:
     """Every timing."""
     input:
-        expand("results/timings/{batch}.parquet", batch=study.time_batches),
+        expand("results/timings/{batch}.parquet", batch=sorted(plan.timing)),

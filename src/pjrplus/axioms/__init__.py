@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
-from pjrplus.axioms.breakpoints import round_up
 from pjrplus.axioms.instance import Instance
-from pjrplus.axioms.methods import AXIOMS, METHODS, method_for
+from pjrplus.axioms.pjr_plus.breakpoints import round_up
+from pjrplus.axioms.pjr_plus.methods import METHODS
 from pjrplus.axioms.results import Threshold, Violation
+from pjrplus.axioms.table import AXIOMS, solver_for
 from pjrplus.election import Election, Label
 from pjrplus.errors import InputError, unknown
 from pjrplus.exact import fraction_text, to_fraction
@@ -60,7 +61,7 @@ def find_violation(
 
 def threshold_of(instance: Instance, axiom: str, method: str, quota: str = "hare") -> Threshold:
     seat_price = voters_per_seat(instance.n, instance.k, quota)
-    witness = method_for(axiom, method).strongest(instance)
+    witness = solver_for(axiom, method).strongest(instance)
     if witness is None:
         return Threshold(Fraction(0), None)
     return Threshold(Fraction(witness.size, witness.level) / seat_price, witness)
@@ -69,7 +70,7 @@ def threshold_of(instance: Instance, axiom: str, method: str, quota: str = "hare
 def violation_of(
     instance: Instance, axiom: str, alpha: Alpha, method: str, quota: str = "hare"
 ) -> Violation | None:
-    solver = method_for(axiom, method)
+    solver = solver_for(axiom, method)
     needed = read_alpha(alpha) * voters_per_seat(instance.n, instance.k, quota)
     ratio = round_up(needed, instance.n, instance.k, strictly=quota == "droop")
     return None if ratio is None else solver.reaching(instance, ratio)

@@ -2,8 +2,12 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import TYPE_CHECKING, Protocol
 
 from pjrplus.election import Label
+
+if TYPE_CHECKING:
+    from pjrplus.axioms.instance import Instance
 
 
 @dataclass(frozen=True)
@@ -31,3 +35,13 @@ class Effort:
     solves: int = 0  # cuts or minimisations
     build_seconds: float = 0.0
     solve_seconds: float = 0.0
+
+
+class Solver(Protocol):
+    """What decides an axiom. A group's ratio is its size over its level."""
+
+    def reaching(self, instance: "Instance", ratio: Fraction) -> Violation | None:
+        """An underrepresented group with at least this ratio, which is a member of R(n, k)."""
+
+    def strongest(self, instance: "Instance") -> Violation | None:
+        """An underrepresented group with the largest ratio."""

@@ -3,18 +3,18 @@
 import inspect
 import os
 import warnings
-from collections.abc import Callable, Iterable
-from numbers import Integral
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from pjrplus.election import Election
-from pjrplus.errors import InputError, InputWarning, unknown
+from pjrplus.errors import InputError, InputWarning, located, unknown
 from pjrplus.formats.abc_yaml import read_abc_yaml
+from pjrplus.formats.options import NAMES, OPTIONS
 from pjrplus.formats.pabulib import read_pabulib
 from pjrplus.formats.preflib import read_preflib
 from pjrplus.formats.source import ElectionFile, Source
-from pjrplus.formats.spreadsheet import read_spreadsheet
+from pjrplus.formats.tables.spreadsheet import read_spreadsheet
 
 READERS: dict[str, Callable[..., ElectionFile]] = {
     ".pb": read_pabulib,
@@ -25,14 +25,6 @@ READERS: dict[str, Callable[..., ElectionFile]] = {
     ".tsv": read_spreadsheet,
     # Excel saves "Unicode text" and "tab delimited" under this name.
     ".txt": read_spreadsheet,
-}
-# The other options are text.
-OPTION_TYPES: dict[str, Any] = {
-    "categories": Iterable | int,
-    "stakes": bool | str | os.PathLike,
-    "header_line": Integral,
-    "ignore_columns": Iterable,
-    "candidates": Iterable,
 }
 
 
@@ -53,7 +45,7 @@ def read_file(
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not {path!r}")
     path = Path(path)
-    try:
+    with located(path):
         reader = READERS.get(path.suffix.lower())
         if reader is None:
             raise unknown("file type", path.suffix, READERS)
@@ -62,8 +54,8 @@ def read_file(
         for name in sorted(options.keys() - allowed):
             raise unknown(f"option for a {path.suffix} file,", name, allowed)
         for name, value in options.items():
-            if not isinstance(value, OPTION_TYPES.get(name, str)):
+            if not isinstance(value, OPTIONS[name].kind.types):
                 raise InputError(f"the option {name} cannot be {value!r}")
+            if OPTIONS[name].kind is NAMES:
+                options[name] = list(map(str, [value] if isinstance(value, str | int) else value))
         return reader(Source(path, encoding), **options)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None

@@ -18,7 +18,10 @@ Projects = dict[str, dict[str, str]]
 
 APPROVAL_TYPES = ("approval", "choose-1")
 # 2 and 3 mean funded from a reserve or from extra money.
-FUNDED, NOT_FUNDED = ("1", "2", "3"), ("0", "")
+FUNDED = ("1", "2", "3")
+NOT_FUNDED = ("0", "")
+# pabutools writes this for any value that a project or a vote lacks.
+LACKING = "None"
 
 
 def read_pabulib(source: Source) -> ElectionFile:
@@ -84,7 +87,11 @@ def _read_projects(section: list[Row]) -> Projects:
     projects: Projects = {}
     for line, cells in rows:
         _check_not_longer(line, cells, header)
-        project = dict(zip(header, cells, strict=False))
+        project = {
+            key: cell
+            for key, cell in zip(header, cells, strict=False)
+            if cell != LACKING or key == "project_id"
+        }
         label = project.get("project_id", "")
         if not label or label in projects:
             raise at_line(line, f"project id {quoted(label)} is empty or listed twice")

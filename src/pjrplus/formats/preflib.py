@@ -3,10 +3,10 @@
 import os
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
-from pjrplus.errors import InputError, unknown
+from pjrplus.errors import InputError, located, unknown
 from pjrplus.exact import to_weight
 from pjrplus.formats.ballot_box import BallotBox
 from pjrplus.formats.source import ElectionFile, Source, at_line, option, quoted, whole_number
@@ -21,7 +21,7 @@ CATEGORY = re.compile(r"\s*(?:\{([^{}]*)\}|([0-9]+))\s*(?:,|$)")
 
 def read_preflib(
     source: Source,
-    categories: Iterable[str | int] | str | int | None = None,
+    categories: list[str] | None = None,
     stakes: bool | str | os.PathLike[str] | None = None,
 ) -> ElectionFile:
     header = _read_header(source)
@@ -35,17 +35,15 @@ def read_preflib(
         for line, count, text in _body(source)
     ]
     _check_complete(source, header, entries)
-    approving = _approving(header, entries, categories)
+    approving = _approving(source, header, entries, categories)
     for line, _, preference in entries:
         for label in sorted(frozenset().union(*preference) - box.column_of.keys()):
             raise at_line(line, f"a vote for unknown candidate {quoted(label)}; they are 1 to {m}")
         box.add(line, (label for at in approving for label in _category(preference, at)))
     weights: list = [count for _, count, _ in entries]
     if path := stakes_path(source.path, stakes):
-        try:
+        with located(f"stakes file {path}"):
             weights = _stake_weights(Source(path, source.encoding), entries)
-        except InputError as error:
-            raise InputError(f"stakes file {path}: {error}") from None
         if stakes is None:
             source.notes.append(
                 f"ballots are weighted by the stakes in {path.name}; "
@@ -136,23 +134,28 @@ def _check_complete(source: Source, header: Header, entries: list[Entry]) -> Non
 
 
 def _approving(
-    header: Header, entries: list[Entry], categories: Iterable[str | int] | str | int | None
+    source: Source, header: Header, entries: list[Entry], wanted: list[str] | None
 ) -> list[int]:
     """The positions of the categories that count as approval, given by name or counted from 1."""
-    if categories is None:
-        return [0]
     # Some files number their category names from 0, so only the order of the names counts.
     names = list(_named(header, "CATEGORY").values())
     width = max([len(names), *(len(preference) for _, _, preference in entries)])
     numbers = [str(position + 1) for position in range(width)]
-    positions = {name.casefold(): at for known in (numbers, names) for at, name in enumerate(known)}
-    wanted = [categories] if isinstance(categories, str | int) else list(categories)
+    if wanted is None:
+        if width > 2:
+            first, *others = map(quoted, names + numbers[len(names) :])
+            source.notes.append(
+                f"only the category {first} counts as approval, not {', '.join(others)}; "
+                f"{option('categories')} chooses others"
+            )
+        return [0]
     if not wanted:
         raise InputError(f"{option('categories')} names no category")
+    positions = {name.casefold(): at for known in (numbers, names) for at, name in enumerate(known)}
     for category in wanted:
-        if str(category).casefold() not in positions:
+        if category.casefold() not in positions:
             raise unknown("category", category, names + numbers)
-    return [positions[str(category).casefold()] for category in wanted]
+    return [positions[category.casefold()] for category in wanted]
 
 
 def _stake_weights(source: Source, entries: list[Entry]) -> list:

@@ -6,9 +6,9 @@ from importlib import import_module
 import numpy as np
 
 from pjrplus.election import Election, Label, committee_columns
-from pjrplus.errors import InputError, unknown
+from pjrplus.errors import InputError, located, unknown
 from pjrplus.exact import to_integer
-from pjrplus.plugins import load_function
+from pjrplus.plugins import load_function, source_digest
 
 FAST_RULES = ("av", "seq-cc", "seq-pav", "seq-phragmen", "mes-av", "mes-phragmen", "mes-add1")
 RULES = (*FAST_RULES, "maximin-support", "random")
@@ -75,6 +75,14 @@ def is_plugin(name: str) -> bool:
     return isinstance(name, str) and ":" in name and not name.startswith(ABCVOTING)
 
 
+def rule_version(name: str) -> str:
+    """It changes when the rule's committees may, so that a study makes them again."""
+    if is_plugin(name):
+        return source_digest(name)
+    # Release 0.1.0 stored wrong committees for some of abcvoting's rules.
+    return "2" if name.startswith(ABCVOTING) else ""
+
+
 def _plugin_rule(name: str) -> Rule:
     function = load_function(name)
 
@@ -83,9 +91,7 @@ def _plugin_rule(name: str) -> Rule:
             committee = function(election, k)
         except Exception as error:
             raise InputError(f"rule {name!r} raised {type(error).__name__}: {error}") from error
-        try:
+        with located(f"rule {name!r} returned a wrong committee"):
             return committee_columns(election, committee)
-        except InputError as error:
-            raise InputError(f"rule {name!r} returned a wrong committee: {error}") from None
 
     return rule

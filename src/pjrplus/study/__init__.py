@@ -1,1 +1,61 @@
-"""The study: config -> elections -> committees -> thresholds, timings -> tables -> plots."""
+"""The study: config -> elections -> committees -> thresholds, timings -> tables -> plots.
+
+The workflow knows the package by `plan_study` and `run_job` alone. Both import what they need when
+they are called, since every job pays for its own imports.
+"""
+
+import json
+import logging
+import sys
+from collections.abc import Mapping
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, get_type_hints
+
+from pjrplus.errors import CheckFailed, InputError
+from pjrplus.study.progress import log
+
+if TYPE_CHECKING:
+    from pjrplus.study.design.outline import Outline
+
+# Each rule of the workflow calls the function of its own name in one of these modules.
+JOBS = {
+    "sample_batch": "stages.sample",
+    "elect_batch": "stages.elect",
+    "crosscheck": "stages.crosscheck",
+    "threshold_batch": "stages.score",
+    "timing_batch": "stages.timing",
+    "threshold_tables": "analysis.tables",
+    "summary_tables": "analysis.summary",
+    "timing_tables": "analysis.timing_tables",
+    "threshold_plots": "analysis.plots.thresholds",
+    "timing_plots": "analysis.plots.timings",
+}
+
+
+def plan_study(raw_config: Mapping[str, Any], results: str) -> "Outline":
+    """Check the config, and plan the batches that the folder `results` lacks."""
+    from pjrplus.study.design.outline import Outline
+
+    return Outline(raw_config, results)
+
+
+def run_job(rule: str, log_path: str, *paths: str, params: str = "{}", **files: Any) -> None:
+    """Run a rule on one thread. `params` is JSON, and is read as the job's own argument types."""
+    import msgspec
+    from threadpoolctl import threadpool_limits
+
+    log.setLevel(logging.INFO)
+    log.addHandler(logging.FileHandler(log_path, "w", encoding="utf-8"))
+    log.addHandler(logging.StreamHandler())
+    try:
+        job = getattr(import_module(f"pjrplus.study.{JOBS[rule]}"), rule)
+        types, plain = get_type_hints(job), json.loads(params)
+        typed = {name: msgspec.convert(value, types[name]) for name, value in plain.items()}
+        with threadpool_limits(1):
+            job(*paths, **files, **typed)
+    except (InputError, CheckFailed) as error:
+        log.error("error: %s", error)
+        sys.exit(1)
+    except Exception:
+        log.exception("the job failed")
+        sys.exit(1)

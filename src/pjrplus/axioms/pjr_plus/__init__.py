@@ -1,0 +1,1 @@
+"""The paper's algorithms for PJR+, and the methods that run them."""

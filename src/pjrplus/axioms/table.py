@@ -1,0 +1,34 @@
+"""The table of axioms. Each solver is imported on first use, since Numba is slow to load."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from pjrplus.axioms.pjr_plus.methods import check_method, load_method
+from pjrplus.axioms.results import Solver
+from pjrplus.errors import unknown
+
+
+@dataclass(frozen=True)
+class Axiom:
+    title: str
+    solver: Callable[[str], Solver]  # from the name of a PJR+ method
+
+
+def _counting(all_levels: bool) -> Solver:
+    from pjrplus.axioms.counting import Counting
+
+    return Counting(all_levels)
+
+
+AXIOMS = {
+    "jr": Axiom("JR", lambda _: _counting(all_levels=False)),
+    "pjr+": Axiom("PJR+", load_method),
+    "ejr+": Axiom("EJR+", lambda _: _counting(all_levels=True)),
+}
+
+
+def solver_for(axiom: str, method: str) -> Solver:
+    if not isinstance(axiom, str) or axiom not in AXIOMS:
+        raise unknown("axiom", axiom, AXIOMS)
+    check_method(method)
+    return AXIOMS[axiom].solver(method)

@@ -1,0 +1,79 @@
+"""`pjrplus check`"""
+
+import json
+import sys
+from typing import Annotated, Any
+
+import typer
+from typer import Option
+
+from pjrplus.axioms import AXIOMS, METHODS, read_alpha
+from pjrplus.cli.reading import FileArgument, read_with_flags, split_names, with_reader_flags
+from pjrplus.cli.terminal import AXIOM_FAILS, show, write
+from pjrplus.cli.verdicts import check_committee, in_words
+from pjrplus.errors import InputError, located, unknown
+from pjrplus.formats import ElectionFile
+from pjrplus.rules import RULES, elect
+
+Words = str | None
+
+
+@with_reader_flags
+def check(
+    file: FileArgument,
+    committee: Annotated[
+        list[str] | None, Option(help="The winners, as a,b,c. Quote a name with a comma.")
+    ] = None,
+    rule: Annotated[Words, Option(help=f"Elect by {', '.join(RULES)} or module:function.")] = None,
+    k: Annotated[int | None, Option("-k", help="The number of seats, for --rule.")] = None,
+    engine: Annotated[str, Option(help="pabutools or fast, for --rule.")] = "pabutools",
+    seed: Annotated[int, Option(help="For --rule random.")] = 0,
+    alpha: Annotated[str, Option(help="Scales the size that a group needs: 1, 0.9, 3/4.")] = "1",
+    quota: Annotated[
+        str, Option(help="hare (at least n/k) or droop (more than n/(k+1)).")
+    ] = "hare",
+    method: Annotated[str, Option(help=f"For PJR+: {', '.join(METHODS)}.")] = "mincut",
+    require: Annotated[
+        list[str] | None, Option(help="Exit 1 unless jr, pjr+ or ejr+ holds.")
+    ] = None,
+    as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
+    **flags: Any,
+) -> None:
+    """Say whether a committee is proportional, by how much, and who is short-changed.
+
+    Exits 0 if the check ran, 1 if a required axiom fails, 2 on bad input, and 3 on a fault.
+    """
+    required = [axiom.lower() for axiom in require or []]
+    for axiom in sorted(set(required) - set(AXIOMS)):
+        raise unknown("axiom", axiom, AXIOMS)
+    exact_alpha = read_alpha(alpha)
+    read = read_with_flags(file, flags)
+    with located(file):
+        named = split_names(",".join(committee)) if committee else None
+        members, origin = _committee(read, named, rule, k, engine, seed)
+        report = check_committee(read, members, exact_alpha, method, quota.lower())
+    notes = read.all_notes + ["the committee is the file's funded projects"] * (origin == "funded")
+    if as_json:
+        about = {"file": str(file), "committee_from": origin}
+        write(json.dumps({**about, **report, "notes": notes}) + "\n", sys.stdout)
+    else:
+        show([*((f"Note: {note}.", "yellow") for note in notes), *in_words(report)])
+    if not all(report["axioms"][axiom]["satisfied"] for axiom in required):
+        raise typer.Exit(AXIOM_FAILS)
+
+
+def _committee(
+    file: ElectionFile, named: list[str] | None, rule: Words, k: int | None, engine: str, seed: int
+) -> tuple[Any, str]:
+    if rule is not None:
+        if named is not None:
+            raise InputError("give --committee or --rule, not both")
+        if (seats := file.k if k is None else k) is None:
+            raise InputError("--rule needs the number of seats, as -k")
+        return elect(file.election, seats, rule, engine=engine, seed=seed), rule
+    if named is None and not file.funded:
+        raise InputError("the file records no winners; give --committee a,b,c or --rule NAME -k K")
+    members, origin = (file.funded, "funded") if named is None else (named, "given")
+    if k not in (None, len(members)):
+        raise InputError(f"-k is {k}, but the committee has {len(members)}; to elect, give --rule")
+    return members, origin

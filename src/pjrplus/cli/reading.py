@@ -1,0 +1,61 @@
+"""The flags for reading a file, made from the table of reader options."""
+
+import csv
+import inspect
+import unicodedata
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from pjrplus.errors import InputError
+from pjrplus.formats import READERS, ElectionFile, read_file
+from pjrplus.formats.options import LINE, NAMES, OPTIONS, PATH_OR_FLAG
+
+FileArgument = Annotated[Path, typer.Argument(help=f"An election: {', '.join(READERS)}.")]
+
+
+def with_reader_flags(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer one parameter for each flag, in place of the command's `**flags`."""
+    signature = inspect.signature(command)
+    *own, _ = signature.parameters.values()
+    command.__signature__ = signature.replace(parameters=[*own, *_flags()])  # type: ignore[attr-defined]
+    return command
+
+
+def read_with_flags(file: Path, flags: dict[str, Any]) -> ElectionFile:
+    options = {name: flags[name] for name in OPTIONS}
+    for name, value in options.items():
+        if OPTIONS[name].kind is NAMES and value is not None:
+            options[name] = split_names(value)
+        elif flags.get(f"no_{name}"):
+            if value:
+                raise InputError(f"give --{name} or --no-{name}, not both")
+            options[name] = False
+    return read_file(file, **options)
+
+
+def split_names(listed: str) -> list[str]:
+    listed = unicodedata.normalize("NFC", listed)
+    try:
+        return [name.strip() for name in next(csv.reader([listed], skipinitialspace=True), [])]
+    except csv.Error:
+        raise InputError(f"cannot read {listed!r} as names separated by commas") from None
+
+
+def _flags() -> Iterator[inspect.Parameter]:
+    for name, option in OPTIONS.items():
+        yield _flag(name, int if option.kind is LINE else str, option.help)
+        if option.kind is PATH_OR_FLAG:
+            yield _flag(f"no_{name}", bool, f"Read the file without {name}.")
+
+
+def _flag(name: str, kind: type, text: str) -> inspect.Parameter:
+    flag = typer.Option(
+        f"--{name.replace('_', '-')}", help=text, rich_help_panel="Reading the file"
+    )
+    annotation = Annotated[kind | None, flag]  # type: ignore[valid-type]
+    return inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
+    )

@@ -1,0 +1,1 @@
+"""Tables of ballots, as spreadsheets and forms export them."""

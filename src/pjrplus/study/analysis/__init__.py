@@ -1,0 +1,1 @@
+"""What the results mean: tables, summaries, fits and plots."""

@@ -1,0 +1,109 @@
+"""One look for every figure: colours, panels, axes and saving."""
+
+import math
+import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import seaborn as sns
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, NullFormatter, NullLocator
+
+from pjrplus.study.design.settings import Plots
+from pjrplus.study.storage.files import StrPath, written_whole
+
+# Paul Tol's colour-blind-safe "muted" scheme for rules, and Okabe and Ito's for methods.
+STYLES = {
+    "av": ("#CC6677", "o"),
+    "seq-cc": ("#DDCC77", "s"),
+    "seq-pav": ("#117733", "^"),
+    "seq-phragmen": ("#332288", "D"),
+    "mes-av": ("#88CCEE", "v"),
+    "mes-phragmen": ("#44AA99", "P"),
+    "mes-add1": ("#AA4499", "X"),
+    "maximin-support": ("#999933", "<"),
+    "recorded": ("#882255", "*"),
+    "random": ("#999999", "."),
+    "mincut": ("#000000", "o"),
+    "networkx": ("#D55E00", "s"),
+    "sfm": ("#0072B2", "^"),
+    "bipartite": ("#009E73", "D"),
+    "ortools": ("#E69F00", "v"),
+    "parametric": ("#CC79A7", "P"),
+}
+SPARE_COLOURS = ("#0077BB", "#EE7733", "#CC3311", "#33BBEE", "#EE3377", "#000000", "#663333")
+SPARE_MARKERS = "hp>dH"
+AXIOM_NAMES = {"jr": "JR", "pjr+": "PJR+", "ejr+": "EJR+"}
+
+
+def style_of(name: str) -> tuple[str, str]:
+    """(colour, marker). It follows from the name alone, so it is the same in every study."""
+    code = zlib.crc32(name.encode())
+    spare = SPARE_COLOURS[code % len(SPARE_COLOURS)], SPARE_MARKERS[code % len(SPARE_MARKERS)]
+    return STYLES.get(name, spare)
+
+
+def palette(names: Sequence[str]) -> dict[str, str]:
+    return {name: style_of(name)[0] for name in names}
+
+
+def markers(names: Sequence[str]) -> dict[str, str]:
+    return {name: style_of(name)[1] for name in names}
+
+
+@contextmanager
+def figure(folder: StrPath, name: str, settings: Plots) -> Iterator[Figure]:
+    theme = {
+        **sns.axes_style("ticks"),
+        **sns.plotting_context("paper", font_scale=settings.font_scale),
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        # Names come from users' files, and a dollar sign in one is not mathematics.
+        "text.parse_math": False,
+        "font.family": "DejaVu Sans",
+        "pdf.fonttype": 42,
+    }
+    with mpl.rc_context(theme):
+        drawing = Figure(layout="constrained")
+        yield drawing
+        for kind, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
+            with written_whole(Path(folder) / f"{name}.{kind}") as draft:
+                drawing.savefig(
+                    draft, format=kind, dpi=settings.dpi, metadata=metadata, bbox_inches="tight"
+                )
+
+
+def panels(
+    drawing: Figure, count: int, columns: int = 4, height: float = 2.4, **share: Any
+) -> list:
+    rows = math.ceil(count / columns)
+    columns = math.ceil(count / rows)
+    drawing.set_size_inches(1.0 + 2.6 * columns, 0.7 + height * rows)
+    axes = list(drawing.subplots(rows, columns, squeeze=False, **share).flat)
+    for unused in axes[count:]:
+        unused.set_visible(False)
+    return axes[:count]
+
+
+def legend(drawing: Figure, names: Sequence[str], extra: Sequence[Line2D] = ()) -> None:
+    handles = [Line2D([], [], color=style_of(name)[0], marker=style_of(name)[1]) for name in names]
+    labels = [*names, *(str(handle.get_label()) for handle in extra)]
+    columns = max(2, int(drawing.get_figwidth() / 1.4))
+    drawing.legend(
+        [*handles, *extra], labels, loc="outside upper center", ncols=columns, frameon=False
+    )
+
+
+def plain_log_ticks(axis: Any, values: Sequence[float] = ()) -> None:
+    """Label a log axis with plain numbers: at `values` if they are few, or else at powers of 10."""
+    if 0 < len(values) <= 8:
+        ticks = sorted(map(float, values))
+        crowded = sum(len(f"{tick:g}") for tick in ticks) > 20
+        axis.set_ticks(ticks[:: 1 + crowded])
+        axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())

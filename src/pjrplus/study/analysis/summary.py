@@ -1,0 +1,138 @@
+"""Summaries of the thresholds table: each rule on its own, and rules pair by pair."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from itertools import combinations
+
+import numpy as np
+from gmpy2 import mpq
+from scipy.stats import norm
+
+from pjrplus.exact import Array
+from pjrplus.study.analysis.exports import write_latex
+from pjrplus.study.design.grid import derive_seed
+from pjrplus.study.design.settings import Summary
+from pjrplus.study.progress import progress
+from pjrplus.study.storage import columns
+from pjrplus.study.storage.files import StrPath
+from pjrplus.study.storage.parquet import Record, open_parquet, write_parquet
+
+# (k, axiom) -> rule -> one row for each election of the cell, in the same order for every rule
+CellRows = dict[tuple[int, str], dict[str, list[Record]]]
+
+
+class Bootstrap:
+    """Percentile intervals over a cell's elections. The seed depends on that cell alone."""
+
+    def __init__(self, seed: int, resamples: int, confidence: float) -> None:
+        self.seed, self.resamples = seed, resamples
+        self.tails = np.array([1 - confidence, 1 + confidence]) / 2
+        self._draws: dict[int, Array] = {}
+
+    def estimates(self, values: Array, statistics: Callable[[Array], Array]) -> list[list]:
+        """[estimate, low, high] for each statistic. One election gives no interval."""
+        size = len(values)
+        point = statistics(values[None])[:, 0]
+        if size < 2:
+            return [[estimate, None, None] for estimate in point]
+        if size not in self._draws:
+            rng = np.random.default_rng([self.seed, size])
+            self._draws[size] = rng.integers(size, size=(self.resamples, size))
+        ends = np.quantile(statistics(values[self._draws[size]]), self.tails, axis=1)
+        return np.column_stack([point, *ends]).tolist()
+
+    def share(self, count: int, size: int) -> list[float]:
+        """Wilson's interval, since a bootstrap of a share of 0 or 1 has no width."""
+        z = norm.ppf(self.tails[1])
+        centre, spread = count + z * z / 2, z * np.sqrt(count * (size - count) / size + z * z / 4)
+        share, scale = count / size, size + z * z
+        low, high = (centre - spread) / scale, (centre + spread) / scale
+        return [share, float(np.clip(low, 0, share)), float(np.clip(high, share, 1))]
+
+
+def summary_tables(
+    thresholds: StrPath,
+    summary: StrPath,
+    comparisons: StrPath,
+    latex: StrPath,
+    settings: Summary,
+    config: str,
+) -> None:
+    _write(thresholds, settings, summary, config, columns.SUMMARY, _summaries)
+    _write(thresholds, settings, comparisons, config, columns.COMPARISON, _comparisons)
+    write_latex(summary, latex)
+
+
+def _write(
+    thresholds: StrPath,
+    settings: Summary,
+    output: StrPath,
+    config: str,
+    own_columns: Record,
+    describe: Callable[[CellRows, Bootstrap], Iterator[Record]],
+) -> None:
+    file = open_parquet(thresholds)
+    per_row = {*columns.THRESHOLD, "sample", "seed"}
+    leading = {field.name: field.type for field in file.schema_arrow if field.name not in per_row}
+
+    def describe_cell(index: int) -> list[Record]:
+        group = file.read_row_group(index)
+        (first,) = group.slice(0, 1).to_pylist()
+        cell: CellRows = defaultdict(lambda: defaultdict(list))
+        for row in group.select(
+            ["k", "axiom", "rule", "tau", "tau_exact", "satisfied"]
+        ).to_pylist():
+            cell[row["k"], row["axiom"]][row["rule"]].append(row)
+        bootstrap = Bootstrap(derive_seed(first["seed"]), settings.resamples, settings.confidence)
+        about = {name: first[name] for name in leading}
+        return [about | row for row in describe(cell, bootstrap)]
+
+    cells = progress(range(file.num_row_groups), "summarising")
+    write_parquet(output, leading | own_columns, map(describe_cell, cells), config)
+
+
+def _mean(samples: Array) -> Array:
+    return samples.mean(axis=1)[None]
+
+
+def _mean_and_quantiles(samples: Array) -> Array:
+    quantiles = np.quantile(samples, list(columns.QUANTILES.values()), axis=1)
+    return np.vstack([_mean(samples), quantiles])
+
+
+def _summaries(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Record]:
+    for (k, axiom), by_rule in cell.items():
+        for rule, rows in by_rule.items():
+            done = [row for row in rows if row["tau"] is not None]
+            summary: Record = {"k": k, "rule": rule, "axiom": axiom}
+            summary |= {"elections": len(done), "timeouts": len(rows) - len(done)}
+            if done:
+                taus = np.array([row["tau"] for row in done])
+                triples = bootstrap.estimates(taus, _mean_and_quantiles)
+                triples.append(bootstrap.share(sum(row["satisfied"] for row in done), len(done)))
+                values = (value for triple in triples for value in triple)
+                summary |= dict(zip(columns.ESTIMATES, values, strict=True))
+            yield summary
+
+
+def _comparisons(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Record]:
+    for (k, axiom), by_rule in cell.items():
+        exact = {
+            rule: [row["tau_exact"] and mpq(row["tau_exact"]) for row in rows]
+            for rule, rows in by_rule.items()
+        }
+        # Sorted by name, so that adding a rule changes no old pair.
+        for rule_a, rule_b in combinations(sorted(exact), 2):
+            pairs = list(zip(exact[rule_a], exact[rule_b], strict=True))
+            gaps = [a - b for a, b in pairs if a is not None and b is not None]
+            row: Record = {"k": k, "axiom": axiom, "rule_a": rule_a, "rule_b": rule_b}
+            row |= {"elections": len(gaps), "left_out": len(pairs) - len(gaps)}
+            row |= {
+                "a_lower": sum(gap < 0 for gap in gaps),
+                "b_lower": sum(gap > 0 for gap in gaps),
+            }
+            row["equal"] = gaps.count(0)
+            if gaps:
+                (triple,) = bootstrap.estimates(np.array(gaps, float), _mean)
+                row["difference"], row["difference_low"], row["difference_high"] = triple
+            yield row

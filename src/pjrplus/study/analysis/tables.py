@@ -1,0 +1,121 @@
+"""Merge the batches into tidy tables, one cell at a time, in the config's order.
+
+The order and the content depend on the config alone, never on how the work was batched.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from pjrplus.axioms import AXIOMS
+from pjrplus.errors import InputError
+from pjrplus.study.analysis.exports import write_provenance
+from pjrplus.study.design.grid import RECORDED, Work
+from pjrplus.study.progress import log, progress
+from pjrplus.study.storage import columns
+from pjrplus.study.storage.files import StrPath
+from pjrplus.study.storage.parquet import Record, read_records, read_table, write_parquet
+
+
+def threshold_tables(
+    ballots: list[StrPath],
+    batches: list[StrPath],
+    elections: StrPath,
+    thresholds: StrPath,
+    provenance: StrPath,
+    work: list[Work],
+    outdated: dict[str, list[str]],
+    config: str,
+) -> None:
+    _write_elections(ballots, work, elections, config)
+    stale = {str(path): outdated.get(Path(path).stem, []) for path in batches}
+    _write_thresholds(elections, stale, work, thresholds, config)
+    write_provenance(config, provenance)
+
+
+def _write_elections(
+    ballots: list[StrPath], work: list[Work], output: StrPath, config: str
+) -> None:
+    wanted = ["election_id", "n_exact", "m", *columns.SHAPE]
+    stored = {row["election_id"]: row for path in ballots for row in read_records(path, wanted)}
+    types = _parameter_types(work)
+
+    def rows(item: Work) -> Iterator[Record]:
+        cell = item.cell
+        about = {"model": cell.model, "source": cell.source}
+        for name, value in cell.parameters.items():
+            about[name] = str(value) if types[name] == columns.TEXT else value
+        for sample in range(item.samples):
+            row = stored[cell.election_id(sample)]
+            n = columns.if_fits(int(Decimal(row["n_exact"])))
+            yield row | about | {"n": n, "sample": sample, "seed": cell.seed(sample)}
+
+    groups = (list(rows(item)) for item in work)
+    write_parquet(output, _leading_columns(types) | columns.SHAPE, groups, config)
+
+
+def _write_thresholds(
+    elections: StrPath,
+    batches: dict[str, list[str]],
+    work: list[Work],
+    output: StrPath,
+    config: str,
+) -> None:
+    """Each cell becomes one row group, which the summaries read in turn.
+
+    `batches` gives each file's outdated rules, whose rows are left out.
+    """
+    about = {row["election_id"]: row for row in read_records(elections)}
+    holders = defaultdict(list)
+    for path in batches:
+        for election_id in read_table(path, ["election_id"])[0].unique().to_pylist():
+            holders[election_id].append(path)
+    timeouts: Counter[str] = Counter()
+
+    def rows(item: Work) -> Iterator[Record]:
+        ids = item.election_ids()
+        found = {}
+        for path in sorted({path for election_id in ids for path in holders[election_id]}):
+            outdated_rule = pc.field("rule").isin(pa.array(batches[path], pa.string()))
+            wanted = pc.field("election_id").isin(ids) & ~outdated_rule
+            for row in read_table(path).filter(wanted).to_pylist():
+                k = 0 if row["rule"] == RECORDED else row["k"]
+                found[row["election_id"], k, row["rule"], row["axiom"]] = row
+        for election_id in ids:
+            for k, rule in item.tasks():
+                # A file may have no recorded committee, or fewer than k candidates.
+                if 0 < k <= about[election_id]["m"] or (election_id, k, rule, "jr") in found:
+                    scored = [found[election_id, k, rule, axiom] for axiom in AXIOMS]
+                    timeouts[rule] += scored[0]["status"] == "timeout"
+                    yield from (about[election_id] | row for row in scored)
+
+    groups = (list(rows(item)) for item in progress(work, "merging"))
+    write_parquet(
+        output, _leading_columns(_parameter_types(work)) | columns.THRESHOLD, groups, config
+    )
+    if not timeouts:
+        raise InputError("no committee to score: every k exceeds m, and no file records one")
+    for rule, count in (+timeouts).items():
+        log.warning("%s timed out on %d committees, which the averages leave out", rule, count)
+
+
+def _parameter_types(work: list[Work]) -> dict[str, Any]:
+    kinds = defaultdict(set)
+    for item in work:
+        for name, value in item.cell.parameters.items():
+            kinds[name].add(type(value))
+    by_kind = (({int}, columns.WHOLE), ({int, float}, columns.REAL), ({bool}, columns.FLAG))
+    return {
+        name: next((column for allowed, column in by_kind if kinds[name] <= allowed), columns.TEXT)
+        for name in sorted(kinds)
+    }
+
+
+def _leading_columns(parameter_types: dict[str, Any]) -> dict[str, Any]:
+    names = dict(list(columns.ELECTION.items())[:3])
+    return names | parameter_types | columns.ELECTION

@@ -1,0 +1,40 @@
+"""Merge the batches of timings, in the config's order, and draw the conclusions from them."""
+
+from collections import defaultdict
+
+from pjrplus.study.analysis.exponents import write_exponents
+from pjrplus.study.design.grid import Work, timed_unit
+from pjrplus.study.design.settings import Size
+from pjrplus.study.stages.checks import check_methods_agree
+from pjrplus.study.storage import columns
+from pjrplus.study.storage.files import StrPath
+from pjrplus.study.storage.parquet import Record, read_records, write_parquet
+
+
+def timing_tables(
+    batches: list[StrPath],
+    timings: StrPath,
+    exponents: StrPath,
+    work: list[Work],
+    base: Size,
+    confidence: float,
+    config: str,
+) -> None:
+    _write_timings(batches, work, timings, config)
+    write_exponents(timings, base, confidence, exponents, config)
+
+
+def _write_timings(batches: list[StrPath], work: list[Work], output: StrPath, config: str) -> None:
+    found: defaultdict[tuple, dict[tuple[str, int], Record]] = defaultdict(dict)
+    for path in batches:
+        for row in read_records(path):
+            found[timed_unit(row)][row["case"], row["repeat"]] = row
+    rows = [
+        row
+        for item in work
+        for sample in range(item.samples)
+        for k, method in item.tasks()
+        for row in found[item.cell.election_id(sample), k, method].values()
+    ]
+    check_methods_agree(rows)
+    write_parquet(output, columns.TIMING, [rows], config)

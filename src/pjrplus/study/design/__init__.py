@@ -1,0 +1,1 @@
+"""What to run: the config, the models, the grid of elections and the plan of batches."""

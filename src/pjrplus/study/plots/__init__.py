@@ -1,1 +1,0 @@
-"""Stage 6: figures, each written as PNG and PDF."""

@@ -1,0 +1,56 @@
+"""Recompute a seeded sample of each fast rule's committees with pabutools."""
+
+import heapq
+
+from pjrplus.errors import CheckFailed
+from pjrplus.rules import FAST_RULES, find_rule
+from pjrplus.study.design.grid import Work, derive_seed
+from pjrplus.study.progress import progress
+from pjrplus.study.stages.elect import elect_in_time
+from pjrplus.study.stages.worker import Worker
+from pjrplus.study.storage import columns
+from pjrplus.study.storage.ballots import BallotFile
+from pjrplus.study.storage.files import StrPath
+from pjrplus.study.storage.parquet import Record, read_records, write_parquet
+
+
+def crosscheck(
+    ballots: list[StrPath],
+    committees: list[StrPath],
+    output: StrPath,
+    work: list[Work],
+    count: int,
+    time_limit: float,
+    config: str,
+) -> None:
+    files = {name: file for file in map(BallotFile, ballots) for name in file.position}
+    find_rule("av")
+    rows = []
+    with Worker() as worker:
+        for row in progress(_sample(committees, work, count), "cross-checking"):
+            election = files[row["election_id"]].election(row["election_id"])
+            reference = elect_in_time(worker, time_limit, election, row, "pabutools")
+            if reference not in (None, row["committee"]):
+                raise CheckFailed(
+                    f"{row['election_id']}, k = {row['k']}, {row['rule']}: the fast engine "
+                    f"elected {row['committee']}, but pabutools {reference}"
+                )
+            rows.append(row | {"status": "agrees" if reference else "timeout"})
+    write_parquet(output, columns.CROSSCHECK, [rows], config)
+
+
+def _sample(committees: list[StrPath], work: list[Work], count: int) -> list[Record]:
+    def draw(row: Record) -> int:
+        return derive_seed(work[0].cell.root_seed, row["election_id"], row["k"], row["rule"])
+
+    wanted = {name: item for item in work for name in item.election_ids()}
+    chosen: dict[str, list[Record]] = {rule: [] for rule in FAST_RULES}
+    for path in committees:
+        for row in read_records(path):
+            item = wanted.get(row["election_id"])
+            in_study = item and row["k"] in item.ks and row["rule"] in item.rules
+            if in_study and row["rule"] in chosen and row["status"] == "ok":
+                chosen[row["rule"]].append(row)
+        for rule, rows in chosen.items():
+            chosen[rule] = heapq.nsmallest(count, rows, key=draw)
+    return [row for rows in chosen.values() for row in rows]

@@ -1,0 +1,58 @@
+"""Run the rules on a batch of elections, each call under the time limit."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from pjrplus.election import Election
+from pjrplus.errors import InputError
+from pjrplus.rules import elect, find_rule
+from pjrplus.study.design.batches import ElectBatch
+from pjrplus.study.design.grid import RECORDED, derive_seed
+from pjrplus.study.progress import log, progress
+from pjrplus.study.stages.worker import Worker
+from pjrplus.study.storage import columns
+from pjrplus.study.storage.ballots import BallotFile
+from pjrplus.study.storage.files import StrPath
+from pjrplus.study.storage.parquet import Record, write_parquet
+
+
+def elect_batch(plan: StrPath, ballots: StrPath, output: StrPath) -> None:
+    batch = ElectBatch.read(plan)
+    # Import the rules before the worker is forked, so that no time limit pays for it.
+    for rule in {rule for _, rule, _ in batch.tasks} - {RECORDED}:
+        find_rule(rule, batch.settings.engine)
+    with Worker() as worker:
+        rows = list(_committees(batch, BallotFile(ballots), worker))
+    write_parquet(output, columns.COMMITTEE, [rows])
+
+
+def _committees(batch: ElectBatch, ballots: BallotFile, worker: Worker) -> Iterator[Record]:
+    engine, limit = batch.settings.engine, batch.time_limit
+    for election_id, seed in progress(batch.seeds.items(), "electing"):
+        election = ballots.election(election_id)
+        for k in sorted({k for k, _, _ in batch.tasks if k > election.m}):
+            log.warning("%s: no rows for k = %d, as m = %d", election_id, k, election.m)
+        for k, rule, _ in batch.tasks:
+            row = {"election_id": election_id, "k": k, "rule": rule}
+            if rule == RECORDED:
+                if funded := ballots.funded(election_id):
+                    yield row | {"k": len(funded), "status": "ok", "committee": funded}
+            elif k <= election.m:
+                committee = elect_in_time(
+                    worker, limit, election, row, engine, derive_seed(seed, k)
+                )
+                yield row | {"status": "ok" if committee else "timeout", "committee": committee}
+
+
+def elect_in_time(
+    worker: Worker, limit: float, election: Election, row: Record, engine: str, seed: int = 0
+) -> list[str] | None:
+    where = f"{row['election_id']}, k = {row['k']}"
+    call = partial(elect, engine=engine, seed=seed)
+    try:
+        return list(worker.call(limit, call, election, row["k"], row["rule"]))
+    except TimeoutError:
+        log.warning("%s: %s (%s) passed the limit of %g s", where, row["rule"], engine, limit)
+        return None
+    except (InputError, RuntimeError) as error:
+        raise type(error)(f"{where}, {row['rule']}: {error}") from None

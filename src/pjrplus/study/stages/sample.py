@@ -1,0 +1,32 @@
+"""Draw or read a batch of elections, and store their ballots."""
+
+from pathlib import Path
+
+from pjrplus.errors import InputError
+from pjrplus.formats import read_file
+from pjrplus.study.design.batches import SampleBatch
+from pjrplus.study.design.grid import FILE, Cell, file_version
+from pjrplus.study.design.models import sample_election
+from pjrplus.study.progress import log, progress
+from pjrplus.study.storage import columns
+from pjrplus.study.storage.ballots import ballots_record
+from pjrplus.study.storage.files import StrPath
+from pjrplus.study.storage.parquet import Record, write_parquet
+
+
+def sample_batch(plan: StrPath, output: StrPath) -> None:
+    elections = progress(SampleBatch.read(plan).elections.items(), "sampling")
+    groups = ([_record(name, cell, sample)] for name, (cell, sample) in elections)
+    write_parquet(output, columns.BALLOTS, groups)
+
+
+def _record(election_id: str, cell: Cell, sample: int) -> Record:
+    if cell.model != FILE:
+        election = sample_election(cell.model, cell.parameters, cell.n, cell.m, cell.seed(sample))
+        return ballots_record(election_id, election)
+    file = read_file(cell.source, **cell.options)
+    if file_version(Path(cell.source), cell.options) != cell.version:
+        raise InputError(f"{cell.source} changed while the study was running; run it again")
+    for note in file.all_notes:
+        log.warning("%s: %s", cell.source, note)
+    return ballots_record(election_id, file.election, file.funded)

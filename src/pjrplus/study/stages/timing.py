@@ -1,0 +1,170 @@
+"""Time every method on the same elections and committees."""
+
+import gc
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from pjrplus.axioms import threshold, threshold_of, violation_of
+from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.pjr_plus.breakpoints import round_up
+from pjrplus.election import Election, Label
+from pjrplus.errors import CheckFailed
+from pjrplus.exact import fraction_text
+from pjrplus.rules import elect
+from pjrplus.study.design.batches import TimeBatch, TimeSettings
+from pjrplus.study.design.models import sample_election
+from pjrplus.study.design.settings import Size
+from pjrplus.study.progress import progress
+from pjrplus.study.stages.checks import check_methods_agree, is_witness
+from pjrplus.study.stages.worker import Worker
+from pjrplus.study.storage import columns
+from pjrplus.study.storage.ballots import ballots_record
+from pjrplus.study.storage.files import StrPath
+from pjrplus.study.storage.parquet import Record, write_parquet
+
+# Its committees satisfy PJR+, so they give the cases with no violation.
+RULE = "seq-phragmen"
+# What the worker may spend outside the timed call: unpickling, warm-up and the witness check.
+GRACE_SECONDS = 0.25
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    election_id: str
+    election: Election
+    committee: tuple[Label, ...]
+    alpha: Fraction | None  # None asks for the threshold
+
+
+def timing_batch(plan: StrPath, output: StrPath, ballots_output: StrPath) -> None:
+    batch = TimeBatch.read(plan)
+    for method in {method for run in batch.runs for method in run.methods}:
+        warm_up(method)
+    rows: list[Record] = []
+
+    def run_all(worker: Worker) -> Iterator[list[Record]]:
+        """Gather the timings in `rows`, and yield each election once, to be stored."""
+        stored: set[str] = set()
+        timed_out: defaultdict[tuple[str, str], list[Size]] = defaultdict(list)
+        for run in progress(batch.runs, "timing"):
+            cell, k = run.cell, run.k
+            seed, size = cell.seed(run.sample), Size(cell.n, cell.m, k)
+            election = sample_election(cell.model, cell.parameters, cell.n, cell.m, seed)
+            about = {"model": cell.model, "source": cell.source, "sample": run.sample}
+            for case in timing_cases(run.id, election, k):
+                for method in run.methods:
+                    too_slow = timed_out[method, case.name]
+                    calls = _repeats(worker, case, method, size, batch.settings, too_slow)
+                    rows.extend(about | call for call in calls)
+                if case.election_id not in stored:
+                    stored.add(case.election_id)
+                    yield [ballots_record(case.election_id, case.election)]
+
+    # The warm-up loaded more BLAS libraries, so the limit is set again.
+    with threadpool_limits(1), Worker() as worker:
+        write_parquet(ballots_output, columns.BALLOTS, run_all(worker))
+    check_methods_agree(rows)
+    write_parquet(output, columns.TIMING, [rows])
+
+
+def timing_cases(election_id: str, election: Election, k: int) -> list[Case]:
+    committee = elect(election, k, RULE, engine="fast")
+    seat = Fraction(election.n, k)
+    tau = threshold(election, committee).value
+    # Just above tau nothing ends Algorithm 2 early, and the fewest graphs are skipped.
+    above = round_up(tau * seat, election.n, k, strictly=True) if tau else None
+    below_one = above / seat if above and above < seat else (tau + 1) / 2
+    planted_id, planted = f"{election_id}-planted-k{k}", plant_violation(election, committee)
+    return [
+        Case("holds", election_id, election, committee, Fraction(1)),
+        Case("violated", planted_id, planted, committee, Fraction(1)),
+        Case("below-one", election_id, election, committee, below_one),
+        Case("threshold", election_id, election, committee, None),
+    ]
+
+
+def plant_violation(election: Election, committee: tuple[Label, ...]) -> Election:
+    """Make the first n/k voters approve the middle loser, and no winner.
+
+    Most models admit no committee at all that fails at alpha = 1. With the middle loser, a
+    verifier tries half of the candidates before it succeeds.
+    """
+    losers = [label for label in election.candidates if label not in committee]
+    needed = -(-election.n // len(committee))
+    changed = int(np.searchsorted(election.weights.cumsum(), needed)) + 1
+    ballots = [set(election.ballot(row)) for row in range(election.num_ballots)]
+    for row in range(changed):
+        ballots[row] = ballots[row] - set(committee) | {losers[len(losers) // 2]}
+    return Election.from_ballots(ballots, election.candidates, election.weights)
+
+
+def _repeats(
+    worker: Worker,
+    case: Case,
+    method: str,
+    size: Size,
+    settings: TimeSettings,
+    too_slow: list[Size],
+) -> Iterator[Record]:
+    limit = settings.time_limit
+    row: Record = size._asdict()
+    row |= {"election_id": case.election_id, "rule": RULE, "method": method, "case": case.name}
+    row |= {"task": "threshold" if case.alpha is None else "verify", "time_limit": limit}
+    if case.alpha is not None:
+        row |= {"alpha": float(case.alpha), "alpha_exact": fraction_text(case.alpha)}
+    for repeat in range(settings.repeats):
+        result: Record = {"status": "skipped"}
+        if not any(np.greater_equal(size, slow).all() for slow in too_slow):
+            try:
+                result = worker.call(limit + GRACE_SECONDS, _timed_call, case, method)
+                if result["seconds"] > limit:
+                    raise TimeoutError
+            except TimeoutError:
+                result = {"status": "timeout"}
+                too_slow.append(size)
+        if result.pop("unsound", False):
+            raise CheckFailed(
+                f"{case.election_id}: {method}'s witness does not meet the definition"
+            )
+        yield row | {"repeat": repeat} | result
+
+
+def _timed_call(case: Case, method: str) -> Record:
+    """Runs in the worker, on a newly unpickled election that no call has seen."""
+    gc.collect()
+    warm_up(method)
+    began, cpu_began = time.perf_counter(), time.process_time()
+    instance = Instance(case.election, case.committee)
+    if case.alpha is None:
+        found = threshold_of(instance, "pjr+", method)
+        alpha, witness = found.value, found.witness
+    else:
+        alpha, witness = case.alpha, violation_of(instance, "pjr+", case.alpha, method)
+    seconds, cpu_seconds = time.perf_counter() - began, time.process_time() - cpu_began
+    verdict = "violated" if witness else "satisfied"
+    return asdict(instance.effort) | {
+        "status": "ok",
+        "seconds": seconds,
+        "cpu_seconds": cpu_seconds,
+        "answer": fraction_text(alpha) if case.alpha is None else verdict,
+        "unsound": witness
+        and not is_witness(case.election, case.committee, "pjr+", alpha, witness),
+    }
+
+
+def warm_up(method: str) -> None:
+    threshold(_small_election(), [0, 1], method=method)
+
+
+@cache
+def _small_election() -> Election:
+    """The smallest on which every method reaches all its compiled kernels."""
+    return Election.from_ballots([[0, 2], [0, 2], [1, 2]])

@@ -1,0 +1,1 @@
+"""What is on disk: the columns, the ballots and the format version."""

@@ -1,0 +1,60 @@
+"""Stored elections: one row, and one row group, for each."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from pathlib import Path
+
+import numpy as np
+
+from pjrplus.election import Election
+from pjrplus.errors import InputError
+from pjrplus.exact import fraction_text, integer_weights
+from pjrplus.study.storage.files import StrPath
+from pjrplus.study.storage.parquet import Record, open_parquet
+
+
+def ballots_record(election_id: str, election: Election, funded: Iterable[str] = ()) -> Record:
+    unweighted = (election.weights == 1).all()
+    return {
+        "election_id": election_id,
+        "n_exact": fraction_text(election.n),
+        "m": election.m,
+        "ballots": election.num_ballots,
+        "approvals": len(election.indices),
+        "funded": list(funded),
+        "labels": list(election.candidates),
+        "indptr": election.indptr,
+        "indices": election.indices,
+        "weights": None if unweighted else list(map(fraction_text, election.weights.tolist())),
+        "scale": fraction_text(election.scale),
+    }
+
+
+class BallotFile:
+    def __init__(self, path: StrPath) -> None:
+        self.file = open_parquet(path)
+        ids = self.file.read(["election_id"], use_threads=False)["election_id"].to_pylist()
+        self.position = {election_id: at for at, election_id in enumerate(ids)}
+
+    def funded(self, election_id: str) -> list[str]:
+        return self.file.read_row_group(self.position[election_id], ["funded"])[0][0].as_py()
+
+    def election(self, election_id: str) -> Election:
+        group = self.file.read_row_group(self.position[election_id], use_threads=False)
+        indptr, indices = (np.array(group[name][0].values) for name in ("indptr", "indices"))
+        stored = group["weights"][0].as_py()
+        exact = stored and [int(Decimal(weight)) for weight in stored]
+        weights, n, _ = integer_weights(exact, len(indptr) - 1)
+        labels, scale = tuple(group["labels"][0].as_py()), int(Decimal(group["scale"][0].as_py()))
+        return Election(indptr, indices, weights, labels, n, scale)
+
+
+def find_election(results_dir: StrPath, election_id: str) -> Election:
+    folder = Path(results_dir) / "elections"
+    if not folder.is_dir():
+        raise InputError(f"{results_dir} is not a results folder: it has no elections/")
+    for path in sorted(folder.glob("*.parquet")):
+        file = BallotFile(path)
+        if election_id in file.position:
+            return file.election(election_id)
+    raise InputError(f"there is no election {election_id!r} in {folder}")

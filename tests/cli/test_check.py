@@ -1,0 +1,126 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+from unittest.mock import Mock
+
+import pytest
+from typer.testing import CliRunner
+
+from pjrplus.cli import app, verdicts
+
+BALLOTS = 'a,[red]$b$ :smile:,"c, d",e,weight\n1,1,0,0,1.5\n0,0,1,0,0.25\n0,0,0,1,0.25\n'
+LOSER = "[red]$b$ :smile:"
+
+
+@pytest.fixture
+def check(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("vote.csv").write_text(BALLOTS)
+    return lambda *arguments, file="vote.csv": CliRunner().invoke(app, ["check", file, *arguments])
+
+
+def test_json(check):
+    result = check("--committee", 'e,"c, d"', "--json")
+    report = json.loads(result.stdout)
+    assert (result.exit_code, report["n"], report["committee"]) == (0, "2", ["c, d", "e"])
+    assert report["axioms"]["pjr+"] == {
+        "satisfied": False,
+        "threshold": "3/2",
+        "boundary_quota": "3/2",
+        "witness": {
+            "candidate": "a",
+            "candidate_name": None,
+            "level": 1,
+            "seats": 0,
+            "size": "3/2",
+            "voters": [0],
+        },
+    }
+
+
+def test_a_repeated_committee_flag_adds_members(check):
+    report = json.loads(check("--committee", "a", "--committee", "e", "--json").stdout)
+    assert report["committee"] == ["a", "e"]
+
+
+def test_a_closed_pipe_is_no_verdict(check):
+    command = [Path(sys.executable).with_name("pjrplus"), "check", "vote.csv", "--committee", "a"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as run:
+        run.stdout.close()
+    assert run.returncode == 0
+
+
+def test_words_keep_names_as_text(check):
+    output = check("--committee", "a,e", "--quota", "droop").stdout
+    assert "PJR+: violated, tau = 9/8" in output
+    assert f"voters approve {LOSER}, who was not elected" in output
+    assert "owed 2 seats, and together they approve 1 of the winners" in output
+    assert "every quota above 3/4 (about 0.75) voters" in output
+
+
+def test_control_characters_do_not_reach_the_terminal(check):
+    Path("vote.csv").write_text("a,\x1b[2Jb\n0,1\n")
+    assert r"\x1b[2Jb" in check("--committee", "a").stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code"),
+    [
+        ("--require pjr+", 0),
+        ("--alpha 3/4", 0),
+        ("--alpha 3/4 --require pjr+", 1),
+        ("--alpha 3/4 --require jr", 0),
+        ("--alpha 0.75 --require jr --require EJR+", 1),
+        ("--quota droop --require pjr+ --method sfm", 1),
+        ("--quota droop --alpha 9/8 --require pjr+", 0),
+    ],
+)
+def test_exit_codes(check, arguments, code):
+    assert check("--committee", "a,e", *arguments.split()).exit_code == code
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("", "give --committee"),
+        ("--committee a,[/z]", "vote.csv: committee member '[/z]' is not a candidate"),
+        ("--committee a,a", "'a' is named twice"),
+        ("--committee a --rule av", "not both"),
+        ("--committee a -k 2", "-k is 2"),
+        ("--rule av", "-k"),
+        ("--rule av -k 9", "between 1 and the 4"),
+        ("--rule stv -k 1", "unknown rule"),
+        ("--rule abcvoting:geom1 -k 1", "geom1"),
+        ("--committee a --alpha x", "alpha must be"),
+        ("--committee a --require core", "unknown axiom"),
+        ("--committee a --categories Yes", "unknown option"),
+    ],
+)
+def test_bad_input_is_one_message(check, arguments, message):
+    result = check(*arguments.split())
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert message in result.stderr and len(result.stderr.splitlines()) == 1
+
+
+def test_a_rule(check):
+    report = json.loads(check("--rule", "seq-phragmen", "-k", "2", "--json").stdout)
+    assert report["committee"] == ["a", LOSER]
+
+
+def test_a_pabulib_file_uses_its_funded_projects(check, data):
+    output = check(file=str(data / "pabulib/Poland_Gdynia_2020_Babie_Doly__small.pb")).stdout
+    assert "costs are ignored" in output and "PJR+: satisfied, tau = 35/153" in output
+
+
+def test_help_does_not_load_numba():
+    command = [sys.executable, "-X", "importtime", Path(sys.executable).with_name("pjrplus")]
+    done = subprocess.run([*command, "check", "--help"], capture_output=True, text=True, check=True)
+    assert "typer" in done.stderr and "numba" not in done.stderr
+
+
+@pytest.mark.parametrize("fault", [ZeroDivisionError, EOFError, SystemExit(1)])
+def test_a_fault_is_no_verdict(check, monkeypatch, fault):
+    monkeypatch.setattr(verdicts, "threshold", Mock(side_effect=fault))
+    result = check("--committee", "a", "--require", "jr")
+    assert result.exit_code == 3 and "Traceback" in result.stderr

@@ -1,0 +1,148 @@
+"""The tuned engine and the other solvers, on elections large enough to reach each shortcut."""
+
+from collections import Counter
+from fractions import Fraction
+from functools import wraps
+
+import numpy as np
+import pytest
+from oracles import assert_witness, huge_weights, random_case, small_weights, subset_sum_tau
+
+from pjrplus import Election, elect, find_violation, threshold
+from pjrplus.axioms import threshold_of
+from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.pjr_plus import mincut
+from pjrplus.solvers import balance, wolfe
+from pjrplus.solvers.engine import branches, dinkelbach, passes, search
+from pjrplus.study.design.models import sample_election
+
+MODELS = [
+    ("impartial", {"p": 0.15}),
+    ("impartial", {"p": 0.5}),
+    ("resampling", {"p": 0.2, "phi": 0.5}),
+    ("disjoint-resampling", {"p": 0.2, "phi": 0.25, "groups": 5}),
+    ("euclidean", {"radius": 0.3, "dimensions": 2, "space": "cube"}),
+    ("urn", {"p": 0.3, "alpha": 0.05}),
+]
+
+
+def assert_engine_finds(election, committee, tau):
+    found = threshold(election, committee)
+    assert found.value == tau
+    assert find_violation(election, committee, alpha=tau + Fraction(1, 10**80)) is None
+    if tau:
+        assert_witness(election, committee, "pjr+", tau, found.witness)
+        for alpha in (tau, tau * Fraction(19, 20)):
+            witness = find_violation(election, committee, alpha=alpha)
+            assert_witness(election, committee, "pjr+", alpha, witness)
+
+
+def cases_and_taus(seed, count, weights=None):
+    rng = np.random.default_rng(seed)
+    for _ in range(count):
+        election, committee = random_case(rng, 300, 16, max_k=9, weights=weights)
+        yield election, committee, subset_sum_tau(election, committee)
+
+
+@pytest.mark.parametrize(
+    ("weights", "count"), [(None, 600), (small_weights, 300), (huge_weights, 100)]
+)
+def test_equals_the_subset_sums(weights, count):
+    for case in cases_and_taus(1, count, weights):
+        assert_engine_finds(*case)
+
+
+@pytest.mark.parametrize("rule", ["seq-phragmen", "av", "random"])
+@pytest.mark.parametrize(("model", "parameters"), MODELS)
+def test_equals_the_papers_algorithm_on_larger_elections(model, parameters, rule):
+    for n, m, k in ((1500, 40, 16), (150, 80, 70)):
+        election = sample_election(model, parameters, n, m, seed=n)
+        committee = elect(election, k, rule, engine="fast")
+        tau = threshold(election, committee, method="ortools").value
+        assert_engine_finds(election, committee, tau)
+        for method in ("bipartite", "parametric"):
+            assert threshold(election, committee, method=method).value == tau
+
+
+@pytest.fixture
+def interpreted(monkeypatch):
+    """Run the engine's Python source, in which steps and constants can be replaced."""
+    monkeypatch.setattr(mincut, "search", search.search.py_func)
+    return monkeypatch
+
+
+def test_these_elections_reach_every_shortcut(interpreted):
+    seen = Counter()
+
+    def spy(module, name, event):
+        original = getattr(module, name)
+
+        @wraps(original)
+        def spied(*arguments):
+            result = original(*arguments)
+            seen[module.__name__, name, bool(event(arguments, result))] += 1
+            return result
+
+        interpreted.setattr(module, name, spied)
+
+    spy(search, "search_branches", lambda _, cuts: cuts == 0)
+    spy(search, "raise_record", lambda _, cuts: cuts > 1)
+    spy(search, "_merge", lambda given, result: len(result[0]) < len(set(given[0])))
+    spy(branches, "_try_all_but_one", lambda _, improved: improved)
+    spy(branches, "_first_fit_closes", lambda _, closed: closed)
+    spy(branches, "raise_record", lambda given, _: (given[1] == dinkelbach.INSIDE).any())
+    spy(dinkelbach, "overloaded_seats", lambda _, seats: len(seats))
+    spy(balance, "_blocking_flow", lambda _, placed: placed)
+    for case in cases_and_taus(1, 600):
+        assert_engine_finds(*case)
+    assert len(seen) == 16, sorted(seen)
+
+
+def test_the_fallbacks_for_huge_tables(interpreted):
+    interpreted.setattr(branches, "MAX_TABLE_SEATS", 0)
+    interpreted.setattr(passes, "TABLE_CELLS", 0)
+    interpreted.setattr(mincut, "bound_candidates", passes.bound_candidates.py_func)
+    for case in cases_and_taus(2, 60):
+        assert_engine_finds(*case)
+
+
+def test_weights_at_the_edge_of_int64():
+    rng = np.random.default_rng(3)
+    for bits in range(52, 66):
+        for _ in range(10):
+            election, committee = random_case(
+                rng,
+                12,
+                7,
+                weights=lambda rng, n, bits=bits: [2**bits // n - 1 - i for i in range(n)],
+            )
+            tau = subset_sum_tau(election, committee)
+            assert_engine_finds(election, committee, tau)
+            for method in ("ortools", "bipartite", "parametric"):
+                assert threshold(election, committee, method=method).value == tau
+
+
+def test_the_same_loops_solve_the_same_number_of_problems():
+    election = sample_election("impartial", {"p": 0.3}, 60, 12, seed=1)
+    counts = set()
+    for method in ("networkx", "sfm", "bipartite", "ortools"):
+        instance = Instance(election, elect(election, 4))
+        threshold_of(instance, "pjr+", method)
+        counts.add(instance.effort.solves)
+    assert len(counts) == 1 and counts.pop() > 8 * 4
+
+
+def test_sfm_goes_on_exactly_where_floats_cannot_decide(monkeypatch):
+    started = []
+
+    class Watched(wolfe.ExactCorral):
+        def __init__(self, size):
+            started.append(size)
+            super().__init__(size)
+
+    monkeypatch.setattr(wolfe, "ExactCorral", Watched)
+    rng = np.random.default_rng(4)
+    election = Election.from_matrix(rng.random((12, 6)) < 0.6, [10**30 + i for i in range(12)])
+    tau = subset_sum_tau(election, [0, 1, 2, 3])
+    assert threshold(election, [0, 1, 2, 3], method="sfm").value == tau
+    assert started

@@ -1,0 +1,60 @@
+import pytest
+from studies import configured
+
+from pjrplus import InputError
+from pjrplus.study.design.grid import study_work
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"sample": 3}, "config: unknown key 'sample'; allowed: seed, n,"),
+        ({"timing": {"repeat": 3}}, "config.timing: unknown key 'repeat'; allowed: enabled,"),
+        ({"rules": ["av", "stv"]}, r"rules\[1\]: unknown rule 'stv'; allowed: av,"),
+        ({"models": [{"name": "ic"}]}, "unknown model 'ic'; allowed: impartial,"),
+        ({"models": [{"name": "impartial", "q": 1}]}, "unknown key 'q'; allowed: p"),
+        ({"models": [{"name": "urn", "p": 1}]}, "'alpha' is missing"),
+        ({"models": [{"name": "impartial", "p": [0.5, 1.5]}]}, r"p\[1\]: 1.5 .* in \[0, 1\]"),
+        ({"models": [{"name": "impartial", "p": float("nan")}]}, "finite"),
+        ({"models": [{"name": "party-list", "parties": 99, "alpha": 0}]}, "parties = 99"),
+        (
+            {"models": [{"name": "disjoint-resampling", "p": 0.3, "phi": 0, "groups": 4}]},
+            "disjoint",
+        ),
+        ({"models": [{"name": "os.path:basename"}]}, "is called as"),
+        ({"k": [5, 30]}, "k = 30 is too large for m = 24; allowed: 1 to m"),
+        ({"n": 0}, "allowed: a whole number of at least 1"),
+        ({"n": []}, "config.n: the list is empty"),
+        ({"samples": 2.5}, "config.samples: 2.5"),
+        ({"engine": "turbo"}, "allowed: pabutools, fast"),
+        ({"models": []}, "nothing to study"),
+        ({"timing": {"enabled": True, "methods": ["lp"]}}, "unknown method 'lp'"),
+        ({"files": [{"path": "a", "categories": [True]}]}, "Yes, .* put the word in quotes"),
+        ({"files": [{"path": "nowhere/*.pb"}]}, r"files\[0\].path: no file matches"),
+    ],
+)
+def test_a_bad_config_gets_one_message(changes, message):
+    with pytest.raises(InputError, match=message):
+        study_work(configured(**changes))
+
+
+def test_command_line_text_and_defaults_change_no_election():
+    plain = configured(n=50, models=[{"name": "euclidean", "radius": 1}], timing={})
+    spelt = configured(
+        n=["50"],
+        models=[{"name": "euclidean", "radius": "1.0", "dimensions": "2"}],
+        timing={"enabled": "false"},
+    )
+    assert study_work(plain) == study_work(spelt) and not spelt.timing.enabled
+
+
+def test_every_election_has_its_own_seed_and_id():
+    work = study_work(configured()) + study_work(configured(seed=2))
+    elections = [(item.cell, sample) for item in work for sample in range(item.samples)]
+    assert len({cell.seed(sample) for cell, sample in elections}) == len(elections)
+    assert len({cell.election_id(sample) for cell, sample in elections}) == len(elections)
+
+
+def test_command_line_text_is_read_as_the_options_type():
+    (entry,) = configured(files=[{"path": "a.cat", "stakes": "false", "header_line": "2"}]).files
+    assert entry.options == {"stakes": False, "header_line": 2}

@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+from prefsampling.ordinal.mallows import phi_from_norm_phi
+from studies import configured
+
+from pjrplus.study.design.grid import study_work
+from pjrplus.study.design.models import MODELS, mallows_dispersion, sample_election
+
+
+def drawn(name, n, m, seed=1, **parameters):
+    return sample_election(name, parameters, n, m, seed).to_matrix().toarray()
+
+
+def test_every_model_follows_its_seed_and_favours_no_position():
+    cells = {item.cell.model: item.cell for item in study_work(configured())}
+    assert cells.keys() == MODELS.keys()
+    for name, cell in cells.items():
+        samples = [drawn(name, 6, 12, seed, **cell.parameters) for seed in range(150)]
+        assert (drawn(name, 6, 12, 0, **cell.parameters) == samples[0]).all()
+        support = np.sum(samples, axis=(0, 1))
+        assert support.max() < 2 * support.min(), name
+
+
+def test_sizes_are_not_floored():
+    for name in ("resampling", "noise", "truncated-mallows"):
+        assert set(drawn(name, 3, 100, p=0.29, phi=0).sum(axis=1)) == {29}
+        assert set(drawn(name, 3, 6, p=0.15, phi=0).sum(axis=1)) == {1}
+
+
+def test_mallows_dispersion():
+    for m, phi in ((3, 0.9), (50, 0.5), (200, 0.1)):
+        assert mallows_dispersion(m, phi) == pytest.approx(phi_from_norm_phi(m, phi), abs=1e-4)
+    assert 0.999999 < mallows_dispersion(50, 0.999999) < 1
+    assert [mallows_dispersion(m, phi) for m, phi in ((1, 0.5), (9, 0), (9, 1))] == [0, 0, 1]
+
+
+def test_groups_and_parties_are_disjoint():
+    groups = drawn("disjoint-resampling", 200, 13, p=0.2, phi=0, groups=5)
+    parties = drawn("party-list", 200, 13, parties=5, alpha=0)
+    for matrix in (groups, parties):
+        distinct = np.unique(matrix, axis=0)
+        assert len(distinct) == 5 and distinct.sum(axis=0).max() == 1
+    assert parties.any(axis=0).all()
+
+
+@pytest.mark.parametrize("space", ["cube", "gaussian"])
+def test_no_candidate_sits_on_a_voter(space):
+    assert not drawn("euclidean", 20, 20, radius=1e-9, dimensions=2, space=space).any()
+    assert (
+        len(np.unique(drawn("euclidean", 20, 20, radius=0.2, dimensions=2, space=space), axis=0))
+        > 9
+    )

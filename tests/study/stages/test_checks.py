@@ -1,0 +1,68 @@
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+from oracles import AXIOMS
+from studies import configured
+
+from pjrplus import Election, threshold
+from pjrplus.errors import CheckFailed
+from pjrplus.study.design.grid import study_work
+from pjrplus.study.stages.checks import check_methods_agree, check_thresholds, is_witness
+from pjrplus.study.stages.crosscheck import crosscheck
+from pjrplus.study.storage import columns
+from pjrplus.study.storage.ballots import ballots_record
+from pjrplus.study.storage.parquet import write_parquet
+
+
+def test_the_witness_check_rejects_each_kind_of_fault():
+    election = Election.from_ballots([["a", "c"], ["b", "c"], ["c"], ["a"]])
+    good = threshold(election, ["a", "b"]).witness
+    half = Fraction(1, 2)
+    assert (good.voters, good.level) == ((2,), 1)
+    assert is_witness(election, ["a", "b"], "pjr+", half, good)
+    assert not is_witness(election, ["a", "b"], "pjr+", half + Fraction(1, 100), good)
+    everyone = replace(good, voters=(0, 1, 2), size=3, level=2)
+    assert is_witness(election, ["a", "b"], "ejr+", half, everyone)
+    for bad in (
+        everyone,
+        replace(good, voters=(2, 2), size=2),
+        replace(good, voters=(3,), level=2),
+        replace(good, candidate="a", voters=(3,), level=2),
+        replace(good, size=2),
+        replace(good, level=3),
+    ):
+        assert not is_witness(election, ["a", "b"], "pjr+", Fraction(1, 100), bad)
+
+
+def test_the_run_fails_on_a_broken_promise():
+    election = Election.from_ballots([["a", "c"], ["b", "c"], ["c"], ["a"]])
+    row = {"election_id": "e", "k": 2, "rule": "av", "committee": ["a", "b"]}
+    found = {axiom: threshold(election, row["committee"], axiom) for axiom in AXIOMS}
+    check_thresholds(election, row, found)
+    with pytest.raises(CheckFailed, match="witness"):
+        check_thresholds(election, row, found | {"pjr+": found["ejr+"]})
+    with pytest.raises(CheckFailed, match="does not hold"):
+        check_thresholds(
+            election, row, found | {"ejr+": replace(found["jr"], value=Fraction(1, 9))}
+        )
+    row |= {"k": 1, "rule": "seq-cc", "committee": ["b"]}
+    election = Election.from_ballots([["a"]], ["a", "b"])
+    with pytest.raises(CheckFailed, match="always satisfies jr"):
+        check_thresholds(election, row, {a: threshold(election, ["b"], a) for a in AXIOMS})
+    call = {"election_id": "e", "k": 1, "case": "holds", "status": "ok"}
+    with pytest.raises(CheckFailed, match="sfm answers 1, but mincut 2"):
+        check_methods_agree(
+            [call | {"method": "sfm", "answer": 1}, call | {"method": "mincut", "answer": 2}]
+        )
+
+
+def test_the_crosscheck_fails_on_a_difference(tmp_path):
+    work = study_work(configured(k=1))
+    name, election = work[0].cell.election_id(0), Election.from_ballots([["a"]], ["a", "b"])
+    write_parquet(tmp_path / "b", columns.BALLOTS, [[ballots_record(name, election)]])
+    row = {"election_id": name, "k": 1, "rule": "av", "status": "ok", "committee": ["b"]}
+    write_parquet(tmp_path / "c", columns.COMMITTEE, [[row]])
+    with pytest.raises(CheckFailed, match=r"elected \['b'\], but pabutools \['a'\]"):
+        crosscheck([tmp_path / "b"], [tmp_path / "c"], tmp_path / "out", work, 1, 60, "{}")
+    assert not (tmp_path / "out").exists()

@@ -1,0 +1,133 @@
+import json
+from fractions import Fraction
+
+import pyarrow.parquet as pq
+import pytest
+from oracles import METHODS, subset_sum_tau
+from pandas.testing import assert_frame_equal
+from studies import SNAKEMAKE
+
+from pjrplus import find_violation, load_election, threshold
+
+pytestmark = pytest.mark.pipeline
+
+TINY_TIMING = {"enabled": True, "base": {"n": 20, "m": 6, "k": 2}, "n": [], "m": [], "k": []}
+
+
+def test_the_quick_study(study):
+    quick = ["--cores", "8", "--configfile", "config/quick.yaml"]
+    study.execute([*SNAKEMAKE, *quick])
+    assert "Nothing to be done" in study.execute([*SNAKEMAKE, *quick])
+
+    thresholds, timings = study.table("thresholds"), study.table("timings")
+    assert len(study.table("elections")) == 4 * 2 * 4
+    assert len(thresholds) == 32 * 2 * 8 * 3
+    for row in thresholds.query("axiom == 'pjr+'").sample(60, random_state=1).itertuples():
+        tau = subset_sum_tau(load_election(study.results, row.election_id), row.committee)
+        assert (row.tau_exact, row.tau, row.satisfied) == (str(tau), float(tau), tau < 1)
+
+    assert set(timings["method"]) == set(METHODS)
+    assert len(timings) == 7 * 6 * 4 * 2
+    finished = timings.query("status == 'ok'")
+    assert (finished["build_seconds"] + finished["solve_seconds"] <= finished["seconds"]).all()
+    for row in finished.query("case == 'violated'").itertuples():
+        assert row.answer == "violated"
+        assert load_election(study.results, row.election_id).n == row.n
+    assert len(study.table("exponents")) == 6 * 4 * 3
+
+    cell = ["source", "n", "m", "k", "axiom"]
+    grouped = thresholds.groupby([*cell, "rule"])
+    summary = study.table("summary").set_index([*cell, "rule"]).sort_index()
+    assert summary["mean"].to_list() == pytest.approx(grouped["tau"].mean().to_list())
+    assert summary["q25"].to_list() == pytest.approx(grouped["tau"].quantile(0.25).to_list())
+    assert summary["satisfied"].to_list() == grouped["satisfied"].mean().to_list()
+    wide = thresholds.pivot(index=[*cell, "sample"], columns="rule", values="tau")
+    pair = study.table("comparisons").query("rule_a == 'av' and rule_b == 'seq-pav'")
+    pair, gap = pair.set_index(cell).sort_index(), wide["av"] - wide["seq-pav"]
+    assert pair["b_lower"].to_list() == (gap > 0).groupby(cell).sum().to_list()
+    assert pair["difference"].to_list() == pytest.approx(gap.groupby(cell).mean().to_list())
+
+    for path in study.written("tables"):
+        marks = pq.read_schema(path).metadata
+        assert marks[b"pjrplus.format_version"] == b"1"
+        assert json.loads(marks[b"pjrplus.config"])["samples"] == 4
+        assert "pabutools" in json.loads(marks[b"pjrplus.versions"])
+    assert len(study.written("plots")) == 2 * 12
+    study.execute([*SNAKEMAKE, "--report", "report.html", *quick])
+    page = (study.folder / "report.html").read_text()
+    assert "tau_vs_phi" in page and "prefsampling" in page and "system-message" not in page
+
+
+def test_cores_and_engines_change_no_row(study, tmp_path):
+    grid = {"n": [15, 30], "k": [2, 5], "rules": ["seq-pav", "mes-add1", "random"]}
+    one = study.thresholds(cores=1, **grid)
+    other = type(study)(tmp_path / "other")
+    assert_frame_equal(other.thresholds(cores=8, **grid), one)
+    assert_frame_equal(other.thresholds(engine="fast", crosscheck=2, **grid), one)
+    assert other.table("crosscheck")["status"].to_list() == ["agrees"] * 4
+
+
+def test_one_letter_keys_and_numbers_on_the_command_line(study):
+    (study.folder / "own.py").write_text("def draw(n, m, seed, size): return [range(size)] * n")
+    models = 'models=[{name: "own:draw", size: [1, 2]}]'
+    study.execute([*study.command("threshold_tables"), "--config", "n=7", "k=[1,2]", models])
+    rows = study.table("thresholds")
+    assert [set(rows[key]) for key in ("n", "k", "size")] == [{7}, {1, 2}, {1, 2}]
+
+
+def test_a_single_value_rule_and_model_still_plot(study):
+    timing = TINY_TIMING | {"models": [{"name": "impartial", "p": 0.3}], "methods": "mincut"}
+    study.run(samples=1, rules=["av"], timing=timing | {"samples": 1, "repeats": 1})
+    assert len(study.written("plots")) == 2 * 11
+
+
+def test_the_real_files(study, data, expected):
+    files = [{"path": str(data / row["file"]), "k": int(row["k"])} for row in expected]
+    table = study.thresholds(models=[], files=files, rules=["av"], engine="fast", crosscheck=1)
+    taus = table.set_index(["source", "k", "rule", "axiom"])
+    for row in expected:
+        rule = "recorded" if row["committee_from"] == "funded" else "av"
+        committee = row["committee"].split(",")
+        for axiom, column in (("jr", "jr"), ("pjr+", "pjr_plus"), ("ejr+", "ejr_plus")):
+            found = taus.loc[str(data / row["file"]), int(row["k"]), rule, axiom]
+            election = load_election(study.results, found["election_id"])
+            assert threshold(election, committee, axiom).value == Fraction(row[f"tau_{column}"])
+            # The table of expected values may break a tie in approvals another way.
+            if rule == "recorded" or set(found["committee"]) == set(committee):
+                assert found["tau_exact"] == row[f"tau_{column}"]
+            assert found["satisfied"] == (not find_violation(election, found["committee"], axiom))
+
+
+def test_odd_names_and_huge_weights_reach_the_plots(study):
+    (study.folder / "$a_{.csv").write_text(f"$x^,[b],weight\n1,0,{10**30 + 1}\n0,1,{10**30}\n")
+    (study.folder / "odd.py").write_text("globals()['$\\\\oops$'] = lambda e, k: e.candidates[:k]")
+    output = study.run(models=[], files=[{"path": "*.csv"}], k=[1, 3], rules=["odd:$\\oops$"])
+    assert "no rows for k = 3, as m = 2" in output
+    assert set(study.table("thresholds")["tau_exact"]) == {str(Fraction(10**30, 2 * 10**30 + 1))}
+    assert r"\$a\_\{.csv" in (study.results / "summary.tex").read_text()
+
+
+def test_bad_input_stops_the_run_before_any_job(study):
+    (study.folder / "ranks.csv").write_text("a,b\n2,1\n")
+    for changes, message in (
+        ({"k": 9}, "k = 9 is too large for m = 8"),
+        ({"files": [{"path": "ranks.csv"}]}, "ranks.csv: line 2"),
+    ):
+        output = study.run(succeeds=False, **changes)
+        assert message in output and "Traceback" not in output and not study.batches()
+
+
+def test_timeouts_in_the_timing_study(study):
+    timing = TINY_TIMING | {"models": [{"name": "impartial", "p": 0.3}], "n": [40], "samples": 1}
+    study.run(timing=timing | {"methods": ["sfm"], "repeats": 2, "time_limit": 1e-9})
+    timings = study.table("timings")
+    assert timings.query("case == 'holds'")["status"].to_list() == ["timeout"] + ["skipped"] * 3
+    assert timings["seconds"].isna().all() and study.table("exponents")["exponent"].isna().all()
+
+
+def test_reader_options_and_braces_on_the_command_line(study):
+    (study.folder / "{a}.cat").write_text("# NUMBER ALTERNATIVES: 3\n2: 1\n1: 2\n")
+    (study.folder / "{a}.dat").write_text("1: 5, 6\n2: 1\n")
+    files = 'files=[{path: "{a}.cat", stakes: false}]'
+    study.execute([*study.command("threshold_tables"), "--config", "models=[]", files])
+    assert study.table("elections")[["source", "n"]].to_numpy().tolist() == [["{a}.cat", 3]]

@@ -1,0 +1,17 @@
+report: "report/workflow.rst"
+
+
+include: "rules/common.smk"
+include: "rules/sample.smk"
+include: "rules/elect.smk"
+include: "rules/thresholds.smk"
+include: "rules/timings.smk"
+include: "rules/tables.smk"
+include: "rules/plots.smk"
+
+
+rule study:
+    """Every table and figure."""
+    input:
+        rules.tables.input,
+        rules.plots.input,
