@@ -18,6 +18,10 @@ TIMED = settings.timing.enabled
 os.environ["PJRPLUS_PYTHON"] = sys.executable
 
 
+envvars:
+    "PJRPLUS_PYTHON",
+
+
 wildcard_constraints:
     batch="[0-9a-f]{16}",
 
