@@ -1,45 +1,110 @@
 """abcvoting's rules, by its own ids, on exact arithmetic or a solver that needs no licence."""
 
+import io
 import math
+from collections import Counter
 from collections.abc import Callable
+from contextlib import redirect_stdout
+from fractions import Fraction
+from functools import partial
+from unittest.mock import patch
 
 from pjrplus.election import Election
-from pjrplus.errors import InputError, missing_extra, unknown
+from pjrplus.errors import InputError, located, missing_extra, unknown
 
 # In order of preference. abcvoting's own defaults are floats and a size-limited Gurobi.
-ALGORITHMS = ("gmpy2-fractions", "standard", "nx-max-flow", "pulp-highs", "brute-force")
+ALGORITHMS = ("gmpy2-fractions", "standard", "nx-max-flow", "pulp-highs")
+THIELE_PREFIXES = ("pav", "slav", "cc", "adams", "geom")
 MAX_VOTERS = 1_000_000
+# Loads can differ by 1/n^2, which must stay above HiGHS's tolerance.
+MAX_MINIMAX_PHRAGMEN_VOTERS = 500
+# Up to here Monroe's rules see every voter, so that even ties fall as for voters listed singly.
+MAX_UNDIVIDED_MONROE_VOTERS = 1_000
 
 
 def abcvoting_rule(rule_id: str) -> Callable[[Election, int], list[int]]:
+    return partial(_elect, rule_id, _algorithm(rule_id))
+
+
+def _algorithm(rule_id: str) -> str:
+    """The algorithm to run a rule on. This refuses every rule that cannot run."""
+    not_installed = missing_extra(f"the rule {'abcvoting:' + rule_id!r}", "abcvoting")
     try:
-        from abcvoting import abcrules
-        from abcvoting.preferences import Profile
+        import pulp
+        from abcvoting import abcrules, scores
     except ImportError:
-        raise missing_extra(f"the rule 'abcvoting:{rule_id}'", "abcvoting") from None
+        raise not_installed from None
     try:
         offered = abcrules.Rule(rule_id).algorithms
-    except (abcrules.UnknownRuleIDError, ValueError):
+        if "geom" in rule_id:
+            second_gain = scores.get_marginal_scorefct(rule_id[rule_id.index("geom") :])(2)
+    except (ValueError, ZeroDivisionError):
         raise unknown("abcvoting rule", rule_id, abcrules.MAIN_RULE_IDS) from None
+    if rule_id.startswith("geom") and not 0 < second_gain < 1:
+        raise InputError(f"abcvoting's rule {rule_id!r} needs a base above 1, as in 'geom2'")
     if rule_id == "rsd":
         raise InputError("abcvoting's rule 'rsd' takes no seed, so its results would not repeat")
     usable = [algorithm for algorithm in ALGORITHMS if algorithm in offered]
     if not usable:
         raise InputError(f"abcvoting's rule {rule_id!r} runs only on Gurobi, which needs a licence")
+    if usable[0] == "pulp-highs" and not (
+        hasattr(pulp.LpProblem, "add_variable") and pulp.HiGHS().available()
+    ):
+        raise not_installed
+    return usable[0]
 
-    def rule(election: Election, k: int) -> list[int]:
+
+def _elect(rule_id: str, algorithm: str, election: Election, k: int) -> list[int]:
+    from abcvoting import abcrules, abcrules_pulp
+    from abcvoting.preferences import Profile
+
+    from pjrplus.rules.abcvoting_optimum import GaplessHighs, thiele_optimum
+
+    # abcvoting prints its warnings.
+    with located(f"rule 'abcvoting:{rule_id}'"), redirect_stdout(io.StringIO()):
         # Several of abcvoting's rules take no weights, so each ballot is repeated.
-        weights = election.weights // math.gcd(*election.weights.tolist())
-        if weights.sum() > MAX_VOTERS:
-            raise InputError(
-                f"rule 'abcvoting:{rule_id}' needs a ballot for each unit of weight, "
-                f"and takes {MAX_VOTERS:,}"
-            )
         profile = Profile(election.m)
-        for row, weight in enumerate(weights.tolist()):
+        for row, copies in enumerate(_copies(rule_id, election, k)):
             ballot = election.indices[election.indptr[row] : election.indptr[row + 1]].tolist()
-            profile.add_voters([ballot] * weight)
-        committees = abcrules.compute(rule_id, profile, k, algorithm=usable[0], resolute=True)
-        return [int(column) for column in committees[0]]
+            profile.add_voters([ballot] * copies)
+        is_thiele = rule_id.startswith(THIELE_PREFIXES)
+        solver = abcrules_pulp.pulp.HiGHS if is_thiele else GaplessHighs
+        try:
+            # abcvoting has no parameter for the solver's options.
+            with patch.object(abcrules_pulp, "get_solver", lambda _: solver(msg=False)):
+                winners = abcrules.compute(rule_id, profile, k, algorithm=algorithm, resolute=True)
+        except (ValueError, RuntimeError, ArithmeticError) as error:
+            raise InputError(f"abcvoting failed: {' '.join(str(error).split())}") from error
+        committee = [int(column) for column in winners[0]]
+        if not is_thiele:
+            return committee
+        ballots = Counter(frozenset(voter.approved) for voter in profile)
+        return thiele_optimum(ballots, election.m, _gains(rule_id, len(profile), k), committee)
 
-    return rule
+
+def _copies(rule_id: str, election: Election, k: int) -> list[int]:
+    """The weights, divided by as much as leaves the rule's winners unchanged."""
+    weights = election.weights.tolist()
+    divisor = math.gcd(*weights)
+    if rule_id.endswith("monroe"):
+        # These round n/k, so they scale only while it stays a whole number.
+        scales = election.n % k == 0 and election.n > MAX_UNDIVIDED_MONROE_VOTERS
+        divisor = math.gcd(divisor, election.n // k) if scales else 1
+    limit = MAX_MINIMAX_PHRAGMEN_VOTERS if rule_id == "minimaxphragmen" else MAX_VOTERS
+    if election.n // divisor > limit:
+        raise InputError(
+            f"it needs a ballot for each unit of weight, and takes {limit:,}"
+            + (", beyond which HiGHS cannot assure an optimum" if limit < MAX_VOTERS else "")
+        )
+    return [weight // divisor for weight in weights]
+
+
+def _gains(rule_id: str, n: int, k: int) -> list[Fraction]:
+    """What a voter's first, second, ... k-th seat adds to a Thiele score."""
+    from abcvoting.scores import get_marginal_scorefct
+
+    gains = [Fraction(str(get_marginal_scorefct(rule_id)(seat))) for seat in range(1, k + 1)]
+    if rule_id == "adams":
+        # One more voter with a seat outweighs all later seats together.
+        gains[0] = Fraction(n * k)
+    return gains
