@@ -14,7 +14,7 @@ from abcvoting.preferences import Profile
 from oracles import ballots_of
 
 from pjrplus import Election, elect
-from pjrplus.errors import InputError
+from pjrplus.errors import InputError, InputWarning
 from pjrplus.rules import abcvoting_optimum, find_rule
 
 RULE_IDS = [rule_id for rule_id in abcrules.MAIN_RULE_IDS if rule_id != "leximaxphragmen"]
@@ -90,12 +90,12 @@ def test_the_gap_is_closed():
     assert round(filled.value()) == max(s for s in map(sum, subsets(sizes)) if s <= room)
 
 
-def test_an_optimum_that_cannot_be_assured_is_refused(monkeypatch):
+def test_an_optimum_that_cannot_be_assured_is_named(monkeypatch):
     monkeypatch.setattr(abcvoting_optimum, "MAX_EXHAUSTIVE_WORK", 0)
     monkeypatch.setattr(abcvoting_optimum, "MAX_SOLVES", 2)
     with pytest.raises(InputError, match="cannot assure an optimal"):
         elect(Election.from_matrix(1 - np.eye(8)), 5, "abcvoting:geom100000")
-    with pytest.raises(InputError, match="takes 500, beyond"):
+    with pytest.warns(InputWarning, match="above 500 voters"):
         elect(Election.from_matrix(np.eye(2), [1, 500]), 1, "abcvoting:minimaxphragmen")
 
 

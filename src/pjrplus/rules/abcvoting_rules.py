@@ -2,6 +2,7 @@
 
 import io
 import math
+import warnings
 from collections import Counter
 from collections.abc import Callable
 from contextlib import redirect_stdout
@@ -10,7 +11,7 @@ from functools import partial
 from unittest.mock import patch
 
 from pjrplus.election import Election
-from pjrplus.errors import InputError, located, missing_extra, unknown
+from pjrplus.errors import InputError, InputWarning, located, missing_extra, unknown
 
 # In order of preference. abcvoting's own defaults are floats and a size-limited Gurobi.
 ALGORITHMS = ("gmpy2-fractions", "standard", "nx-max-flow", "pulp-highs")
@@ -90,12 +91,11 @@ def _copies(rule_id: str, election: Election, k: int) -> list[int]:
         # These round n/k, so they scale only while it stays a whole number.
         scales = election.n % k == 0 and election.n > MAX_UNDIVIDED_MONROE_VOTERS
         divisor = math.gcd(divisor, election.n // k) if scales else 1
-    limit = MAX_MINIMAX_PHRAGMEN_VOTERS if rule_id == "minimaxphragmen" else MAX_VOTERS
-    if election.n // divisor > limit:
-        raise InputError(
-            f"it needs a ballot for each unit of weight, and takes {limit:,}"
-            + (", beyond which HiGHS cannot assure an optimum" if limit < MAX_VOTERS else "")
-        )
+    if election.n // divisor > MAX_VOTERS:
+        raise InputError(f"it needs a ballot for each unit of weight, and takes {MAX_VOTERS:,}")
+    if rule_id == "minimaxphragmen" and election.n // divisor > MAX_MINIMAX_PHRAGMEN_VOTERS:
+        doubt = f"above {MAX_MINIMAX_PHRAGMEN_VOTERS} voters, HiGHS cannot assure an optimum"
+        warnings.warn(f"rule 'abcvoting:{rule_id}': {doubt}", InputWarning, stacklevel=4)
     return [weight // divisor for weight in weights]
 
 

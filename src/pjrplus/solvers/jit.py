@@ -1,7 +1,10 @@
 """Compile with Numba, and run the same source on Python integers where int64 is too narrow."""
 
 import hashlib
+import re
+import sys
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -10,15 +13,21 @@ from numba.extending import register_jitable
 
 from pjrplus.exact import Array
 
-# Numba keys its cache on the kernel's own file, so an edit to a step in another file would
-# leave stale machine code in use. Every kernel's cache name carries this digest instead.
-_SOURCES = sorted(Path(__file__).parent.rglob("*.py"))
-_DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:10]
+
+@cache
+def _sources(module: str) -> frozenset[bytes]:
+    """The module's source, and that of each solver which it imports, however indirectly."""
+    source = Path(str(sys.modules[module].__file__)).read_bytes()
+    imported = re.findall(rb"^from (pjrplus\.solvers\S*) import", source, re.M)
+    return frozenset([source]).union(*(_sources(name.decode()) for name in imported))
 
 
 def kernel(function: Callable[..., Any]) -> Any:
     """A compiled entry point, cached on disk if any cache folder can be written."""
-    function.__qualname__ += f"_{_DIGEST}"
+    # Numba keys its cache on the kernel's own file, so an edit to a step in another file would
+    # leave stale machine code in use.
+    digest = hashlib.sha256(b"".join(sorted(_sources(function.__module__))))
+    function.__qualname__ += f"_{digest.hexdigest()[:10]}"
     try:
         return numba.njit(cache=True, nogil=True)(function)
     except RuntimeError:
