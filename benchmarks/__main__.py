@@ -4,7 +4,7 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import crossover, engine, rules, startup
+from benchmarks import engine, rules, startup, submodular, yardstick
 
 SECTIONS = {
     "threshold": engine.thresholds,
@@ -13,11 +13,13 @@ SECTIONS = {
     "scaling": engine.scaling,
     "polkadot": engine.polkadot,
     "rules": rules.fast_engine,
+    "submodular": submodular.compiled,
+    "search": yardstick.search_time,
     "startup": startup.first_answer,
 }
 DEFAULT = list(SECTIONS)
 # It takes minutes, and measures no target.
-SECTIONS["crossover"] = crossover.baselines
+SECTIONS["trial"] = yardstick.trial
 
 if unknown := set(sys.argv[1:]) - SECTIONS.keys():
     sys.exit(f"unknown section {unknown.pop()!r}; allowed: {', '.join(SECTIONS)}")

@@ -1,9 +1,9 @@
 # The default study. README.md in this folder explains every key.
 seed: 1
-n: [50, 150]
-m: [24, 40]
-k: [5, 10]
-samples: 12
+n: [30, 60, 120]
+m: 24
+k: [4, 6, 8, 10]
+samples: 8
 
 models:
   - {name: impartial, p: 0.15}
@@ -15,7 +15,7 @@ models:
   - {name: urn, p: 0.25, alpha: 0.2}
   - {name: party-list, parties: 4, alpha: 0.1}
 
-rules: [av, seq-cc, seq-pav, seq-phragmen, mes-av, mes-phragmen, mes-add1, random]
+rules: [av, seq-cc, seq-pav, seq-phragmen, mes-av, mes-phragmen, mes-add1, random, tau-search]
 engine: pabutools
 files: []
 
@@ -25,10 +25,11 @@ timing:
     - {name: impartial, p: 0.15}      # sparse
     - {name: impartial, p: 0.5}       # dense
     - {name: euclidean, radius: 0.25} # structured
-  base: {n: 50, m: 24, k: 8}
-  n: [150, 500, 1500, 5000]
-  m: [16, 48, 96]
-  k: [10, 12, 16]
+  base: {n: 50, m: 14, k: 6}
+  n: [200, 800, 3200]
+  m: [28, 56]
+  k: [12, 24]
+  fix_losers: true
   samples: 2
-  repeats: 2
-  time_limit: 0.5
+  repeats: 1
+  time_limit: 0.1

@@ -9,6 +9,8 @@ models:
   - {name: euclidean, radius: 0.3}
   - {name: party-list, parties: 3, alpha: 0.1}
 
+prevalence: {enabled: true, committees: 50}
+
 timing:
   models:
     - {name: impartial, p: 0.3}

@@ -6,10 +6,11 @@ timing:
     - {name: impartial, p: 0.15}      # sparse
     - {name: impartial, p: 0.5}       # dense
     - {name: euclidean, radius: 0.25} # structured
-  base: {n: 100, m: 60, k: 10}
-  n: [50, 300, 1000, 3000, 10000, 30000]
-  m: [30, 120, 240]
-  k: [14, 20, 28]
-  samples: 3
-  repeats: 2
-  time_limit: 4
+  base: {n: 100, m: 30, k: 10}
+  n: [30, 300, 1000, 3000, 10000, 30000]
+  m: [60, 120]
+  k: [20, 40, 80, 120]
+  fix_losers: true
+  samples: 5
+  repeats: 1
+  time_limit: 0.7

@@ -8,7 +8,16 @@ import numpy as np
 from pjrplus import Election
 
 AXIOMS = ["jr", "pjr+", "ejr+"]
-METHODS = ["mincut", "networkx", "sfm", "bipartite", "ortools", "parametric"]
+METHODS = [
+    "mincut",
+    "networkx",
+    "sfm",
+    "sfm-compiled",
+    "sfm-seats",
+    "bipartite",
+    "ortools",
+    "parametric",
+]
 
 
 def ballots_of(election):

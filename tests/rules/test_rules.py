@@ -1,12 +1,13 @@
 import logging
 import subprocess
 import sys
+from itertools import combinations
 
 import numpy as np
 import pytest
 from abcvoting import abcrules, properties
 from abcvoting.preferences import Profile
-from oracles import huge_weights, lopsided_weights, random_case, small_weights
+from oracles import huge_weights, lopsided_weights, random_case, small_weights, subset_sum_tau
 
 from pjrplus import Election, InputError, elect, find_violation, threshold
 from pjrplus.rules import ENGINES, FAST_RULES, GUARANTEES, RULES
@@ -169,3 +170,24 @@ def test_importing_the_package_loads_nothing_heavy():
     code = "import sys, pjrplus; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"pabutools", "pandas", "matplotlib", "numba", "scipy"} & set(loaded)
+
+
+def test_tau_search_is_exhaustive_where_that_is_cheap():
+    rng = np.random.default_rng(7)
+    for _ in range(30):
+        election, committee = random_case(rng, 20, 7, weights=huge_weights)
+        committees = combinations(range(election.m), len(committee))
+        lowest = min(subset_sum_tau(election, other) for other in committees)
+        assert subset_sum_tau(election, elect(election, len(committee), "tau-search")) == lowest
+
+
+def test_tau_search_repeats_and_beats_the_standard_rules():
+    rng, gains = np.random.default_rng(8), []
+    for _ in range(4):
+        election = Election.from_matrix(rng.random((60, 20)) < rng.random(20) / 2)
+        found = elect(election, 6, "tau-search")
+        assert found == elect(election, 6, "tau-search", engine="fast", seed=1)
+        rivals = (elect(election, 6, rule, engine="fast") for rule in FAST_RULES)
+        lowest = min(subset_sum_tau(election, rival) for rival in rivals)
+        gains.append(lowest - subset_sum_tau(election, found))
+    assert min(gains) >= 0 and max(gains) > 0

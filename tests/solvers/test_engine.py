@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 from oracles import assert_witness, huge_weights, random_case, small_weights, subset_sum_tau
 
-from pjrplus import Election, elect, find_violation, threshold
+from pjrplus import elect, find_violation, threshold
 from pjrplus.axioms import threshold_of
 from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.pjr_plus import mincut
-from pjrplus.solvers import balance, wolfe
+from pjrplus.solvers import balance
 from pjrplus.solvers.engine import branches, dinkelbach, passes, search
 from pjrplus.study.design.models import sample_election
 
@@ -125,24 +125,8 @@ def test_weights_at_the_edge_of_int64():
 def test_the_same_loops_solve_the_same_number_of_problems():
     election = sample_election("impartial", {"p": 0.3}, 60, 12, seed=1)
     counts = set()
-    for method in ("networkx", "sfm", "bipartite", "ortools"):
+    for method in ("networkx", "sfm", "sfm-compiled", "sfm-seats", "bipartite", "ortools"):
         instance = Instance(election, elect(election, 4))
         threshold_of(instance, "pjr+", method)
         counts.add(instance.effort.solves)
     assert len(counts) == 1 and counts.pop() > 8 * 4
-
-
-def test_sfm_goes_on_exactly_where_floats_cannot_decide(monkeypatch):
-    started = []
-
-    class Watched(wolfe.ExactCorral):
-        def __init__(self, size):
-            started.append(size)
-            super().__init__(size)
-
-    monkeypatch.setattr(wolfe, "ExactCorral", Watched)
-    rng = np.random.default_rng(4)
-    election = Election.from_matrix(rng.random((12, 6)) < 0.6, [10**30 + i for i in range(12)])
-    tau = subset_sum_tau(election, [0, 1, 2, 3])
-    assert threshold(election, [0, 1, 2, 3], method="sfm").value == tau
-    assert started

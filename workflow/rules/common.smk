@@ -13,7 +13,7 @@ except InputError as error:
     sys.exit(2)
 
 settings, plan = study.config, study.plan
-TIMED = settings.timing.enabled
+TIMED, PREVALENCE = settings.timing.enabled, settings.prevalence.enabled
 # A job must run the same pjrplus that planned it, so no rule has an environment of its own.
 os.environ["PJRPLUS_PYTHON"] = sys.executable
 
@@ -32,7 +32,8 @@ def batch_job(name):
 
 
 def ballots_of_batch(wildcards):
-    return f"results/elections/{plan.electing[wildcards.batch].ballots}.parquet"
+    batch = plan.electing.get(wildcards.batch) or plan.prevalence[wildcards.batch]
+    return f"results/elections/{batch.ballots}.parquet"
 
 
 def in_report(path, caption, category, name):

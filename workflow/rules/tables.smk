@@ -31,6 +31,7 @@ rule summary_tables:
     output:
         summary="results/tables/summary.parquet",
         comparisons="results/tables/comparisons.parquet",
+        distances="results/tables/distances.parquet",
         latex=in_report("results/summary.tex", "summary", "Tables", "summary"),
     log:
         "results/logs/summary_tables.log",
@@ -44,13 +45,36 @@ rule summary_tables:
         "../scripts/job.py"
 
 
+rule prevalence_table:
+    """Merge the shares of random committees that satisfy each axiom."""
+    input:
+        elections=rules.threshold_tables.output.elections,
+        batches=expand(
+            "results/prevalence/{batch}.parquet", batch=sorted(plan.prevalence)
+        ),
+    output:
+        output="results/tables/prevalence.parquet",
+    log:
+        "results/logs/prevalence_table.log",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=60,
+    params:
+        job=study.params(work=study.work, config=settings.provenance),
+    script:
+        "../scripts/job.py"
+
+
 rule timing_tables:
-    """Merge the timings, and fit their growth exponents."""
+    """Merge the timings, fit their growth, and race the methods."""
     input:
         batches=rules.timings.input,
     output:
         timings="results/tables/timings.parquet",
         exponents="results/tables/exponents.parquet",
+        races="results/tables/races.parquet",
+        crossings="results/tables/crossings.parquet",
     log:
         "results/logs/timing_tables.log",
     threads: 1
@@ -60,7 +84,7 @@ rule timing_tables:
     params:
         job=study.params(
             work=study.timing_work,
-            base=settings.timing.base,
+            sweeps=settings.timing.sweeps(),
             confidence=settings.summary.confidence,
             config=settings.provenance,
         ),
@@ -73,4 +97,5 @@ rule tables:
     input:
         rules.threshold_tables.output,
         rules.summary_tables.output,
+        rules.prevalence_table.output if PREVALENCE else [],
         rules.timing_tables.output if TIMED else [],

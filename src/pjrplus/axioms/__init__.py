@@ -8,7 +8,7 @@ from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.pjr_plus.breakpoints import round_up
 from pjrplus.axioms.pjr_plus.methods import METHODS
 from pjrplus.axioms.results import Threshold, Violation
-from pjrplus.axioms.table import AXIOMS, solver_for
+from pjrplus.axioms.table import AXIOMS, solver_for, weaker_than
 from pjrplus.election import Election, Label
 from pjrplus.errors import InputError, unknown
 from pjrplus.exact import fraction_text, to_fraction
@@ -74,6 +74,20 @@ def violation_of(
     needed = read_alpha(alpha) * voters_per_seat(instance.n, instance.k, quota)
     ratio = round_up(needed, instance.n, instance.k, strictly=quota == "droop")
     return None if ratio is None else solver.reaching(instance, ratio)
+
+
+def verdicts_of(instance: Instance, axioms: Iterable[str]) -> dict[str, bool]:
+    """Whether each holds at alpha = 1. The order between the axioms settles what it can."""
+    holds: dict[str, bool] = {}
+    ratio = Fraction(instance.n, instance.k)
+    for axiom in sorted(axioms, key=lambda axiom: AXIOMS[axiom].effort):
+        if any(holds[other] for other in holds if axiom in weaker_than(other)):
+            holds[axiom] = True
+        elif all(holds.get(other, True) for other in weaker_than(axiom)):
+            holds[axiom] = solver_for(axiom, "mincut").reaching(instance, ratio) is None
+        else:
+            holds[axiom] = False
+    return holds
 
 
 def voters_per_seat(n: int, k: int, quota: str) -> Fraction:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 from pjrplus.axioms.pjr_plus.methods import check_method, load_method
 from pjrplus.axioms.results import Solver
@@ -12,6 +13,8 @@ from pjrplus.errors import unknown
 class Axiom:
     title: str
     solver: Callable[[str], Solver]  # from the name of a PJR+ method
+    implies: tuple[str, ...] = ()  # the axioms next below it, whose tau is never larger
+    effort: int = 0  # its place when the cheapest to decide go first
 
 
 def _counting(all_levels: bool) -> Solver:
@@ -22,9 +25,15 @@ def _counting(all_levels: bool) -> Solver:
 
 AXIOMS = {
     "jr": Axiom("JR", lambda _: _counting(all_levels=False)),
-    "pjr+": Axiom("PJR+", load_method),
-    "ejr+": Axiom("EJR+", lambda _: _counting(all_levels=True)),
+    "pjr+": Axiom("PJR+", load_method, ("jr",), effort=1),
+    "ejr+": Axiom("EJR+", lambda _: _counting(all_levels=True), ("pjr+",)),
 }
+
+
+@cache
+def weaker_than(axiom: str) -> frozenset[str]:
+    below = AXIOMS[axiom].implies
+    return frozenset(below).union(*map(weaker_than, below))
 
 
 def solver_for(axiom: str, method: str) -> Solver:

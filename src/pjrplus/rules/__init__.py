@@ -11,7 +11,8 @@ from pjrplus.exact import to_integer
 from pjrplus.plugins import load_function, source_digest
 
 FAST_RULES = ("av", "seq-cc", "seq-pav", "seq-phragmen", "mes-av", "mes-phragmen", "mes-add1")
-RULES = (*FAST_RULES, "maximin-support", "random")
+YARDSTICK = "tau-search"
+RULES = (*FAST_RULES, "maximin-support", "random", YARDSTICK)
 ENGINES = ("pabutools", "fast")
 ABCVOTING = "abcvoting:"
 # The strongest axiom that each rule is proved to satisfy.
@@ -22,7 +23,10 @@ GUARANTEES = {
     "mes-av": "ejr+",
     "mes-phragmen": "ejr+",
     "mes-add1": "ejr+",
+    YARDSTICK: "pjr+",
 }
+# The standard rules that aim at proportional seats. Sequential PAV does so with no guarantee.
+PROPORTIONAL = ("seq-pav", "seq-phragmen", "mes-av", "mes-phragmen", "mes-add1", "maximin-support")
 
 Rule = Callable[[Election, int], list[int]]
 
@@ -59,6 +63,8 @@ def find_rule(name: str, engine: str = "pabutools", seed: int = 0) -> Rule:
         if to_integer(seed, "seed") < 0:
             raise InputError(f"seed must not be negative, but is {seed}")
         return lambda election, k: np.random.default_rng(seed).permutation(election.m)[:k].tolist()
+    if name == YARDSTICK:
+        return import_module("pjrplus.rules.tau_search").tau_search
     if name in RULES:
         module = "fast" if engine == "fast" and name in FAST_RULES else "reference"
         return import_module(f"pjrplus.rules.{module}").RULES[name]

@@ -26,6 +26,10 @@ class Coverage:
     def size(self) -> int:
         return len(self.weights)
 
+    def magnitude(self, j: int, h: int) -> int:
+        """A bound on every sum of the objective's marginal values."""
+        return h * self.total + j * self.k
+
     def edge_voters(self) -> Array:
         """The voter at the tail of each entry of `seats`."""
         return np.arange(self.size).repeat(self.indptr[1:] - self.indptr[:-1])

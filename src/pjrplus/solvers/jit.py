@@ -39,6 +39,11 @@ def step(function: Callable[..., Any]) -> Any:
     return register_jitable(function)
 
 
+def float_step(function: Callable[..., Any]) -> Any:
+    """A step whose floats only steer, so that its sums may be reordered and vectorised."""
+    return register_jitable(fastmath={"reassoc", "contract", "nsz"}, error_model="numpy")(function)
+
+
 def for_dtype(compiled: Any, values: Array) -> Any:
     """The kernel itself for int64 `values`, and its Python source for Python integers."""
     return getattr(compiled, "py_func", compiled) if values.dtype == object else compiled

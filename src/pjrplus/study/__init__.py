@@ -23,11 +23,15 @@ JOBS = {
     "elect_batch": "stages.elect",
     "crosscheck": "stages.crosscheck",
     "threshold_batch": "stages.score",
+    "prevalence_batch": "stages.prevalence",
     "timing_batch": "stages.timing",
     "threshold_tables": "analysis.tables",
     "summary_tables": "analysis.summary",
+    "prevalence_table": "analysis.tables",
     "timing_tables": "analysis.timing_tables",
     "threshold_plots": "analysis.plots.thresholds",
+    "comparison_plots": "analysis.plots.comparisons",
+    "prevalence_plot": "analysis.plots.prevalence",
     "timing_plots": "analysis.plots.timings",
 }
 

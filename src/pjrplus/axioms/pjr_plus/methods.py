@@ -7,14 +7,16 @@ from importlib.util import find_spec
 from pjrplus.axioms.results import Solver
 from pjrplus.errors import missing_extra, unknown
 
-METHODS = ("mincut", "networkx", "sfm", "bipartite", "ortools", "parametric")
 # The methods that run Algorithms 1-3, and the module of `pjrplus.solvers` that each plugs in.
 _MINIMISERS = {
     "networkx": "networkx_flow",
-    "sfm": "submodular",
+    "sfm": "submodular.library",
+    "sfm-compiled": "submodular.voters",
+    "sfm-seats": "submodular.seats",
     "bipartite": "bipartite",
     "ortools": "ortools_flow",
 }
+METHODS = ("mincut", *_MINIMISERS, "parametric")
 
 
 def check_method(method: str) -> None:

@@ -26,14 +26,19 @@ class Record(NamedTuple):
 
 
 def reaching(instance: Instance, ratio: Fraction) -> Violation | None:
-    return _beat(instance, Record(*just_below(ratio, instance.k)), stop_at_first=True)
+    bar = Record(*just_below(ratio, instance.k))
+    return _group(instance, _beat(instance, bar, stop_at_first=True))
 
 
 def strongest(instance: Instance) -> Violation | None:
+    return _group(instance, best_record(instance))
+
+
+def best_record(instance: Instance) -> Record:
     return _beat(instance, Record(0, 1), stop_at_first=False)
 
 
-def _beat(instance: Instance, record: Record, stop_at_first: bool) -> Violation | None:
+def _beat(instance: Instance, record: Record, stop_at_first: bool) -> Record:
     began = perf_counter()
     narrow = instance.n < _weight_limit(instance.k)
     if narrow:
@@ -41,7 +46,7 @@ def _beat(instance: Instance, record: Record, stop_at_first: bool) -> Violation 
     else:
         record = _run_wide(instance, record, stop_at_first)
     instance.effort.build_seconds = perf_counter() - began - instance.effort.solve_seconds
-    return None if record.seats is None else _group(instance, record)
+    return record
 
 
 def _weight_limit(k: int) -> int:
@@ -75,9 +80,8 @@ def _run_wide(instance: Instance, record: Record, stop_at_first: bool) -> Record
     coarse = _frozen(-(-exact >> shift))
     if not stop_at_first:
         record = _run_narrow(instance, coarse, record, stop_at_first)
-        if record.seats is None:
+        if (group := _group(instance, record)) is None:
             return record
-        group = _group(instance, record)
         record = record._replace(j=group.size, h=group.level)
     bar = Record(record.j >> shift, record.h)
     bounds = _bounds(instance, coarse)
@@ -135,9 +139,10 @@ def _search(
     return record if holder < 0 else Record(int(ratio[0]), int(ratio[1]), int(holder), seats)
 
 
-def _group(instance: Instance, record: Record) -> Violation:
+def _group(instance: Instance, record: Record) -> Violation | None:
     """Every supporter of the record's candidate whose winners all lie in its seats."""
-    assert record.seats is not None
+    if record.seats is None:
+        return None
     election = instance.election
     barred = np.zeros(election.m, bool)
     barred[instance.winners] = ~record.seats

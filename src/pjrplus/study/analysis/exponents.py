@@ -1,40 +1,34 @@
 """Fit time ~ size^exponent along each sweep, and set the paper's bounds beside the fits."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 from scipy import stats
 
-from pjrplus.study.design.settings import AXES, Size
-from pjrplus.study.storage.columns import FLAG, REAL, TEXT, WHOLE
-from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Record, read_frame, write_parquet
+from pjrplus.study.design.settings import AXES, Size, Sweeps
+from pjrplus.study.storage.parquet import Record
 
-COLUMNS = {
-    **dict.fromkeys(["source", "method", "case", "axis"], TEXT),
-    **dict.fromkeys(["exponent", "exponent_low", "exponent_high"], REAL),
-    **dict.fromkeys(["sizes", "sizes_left_out", "points"], WHOLE),
-    "bound": TEXT,
-    "bound_exponent": REAL,
-    "bound_applies": FLAG,
-}
+# A fit is left out unless it has this many sizes, over this factor, and an interval this narrow.
+FEWEST_SIZES, LEAST_SPAN, WIDEST_MARGIN = 3, 4, 0.5
 # The paper's bounds at alpha >= 1, their exponents in (n, m, k) for n far above k without log
 # factors, and whether the method as implemented is the algorithm that the bound is proved for.
 GENERIC = ("m (n+k)^2 sqrt(nk)", (2.5, 1, 0.5))
 BIPARTITE = ("m n k min(n,k)", (1, 1, 2))
+SUBMODULAR = ("m n^3 k", (3, 1, 1))
 BOUNDS = {
     "networkx": (*GENERIC, True),
     "ortools": (*GENERIC, False),
     "bipartite": (*BIPARTITE, True),
     "parametric": (*BIPARTITE, False),
-    "sfm": ("m n^3 k", (3, 1, 1), False),
+    "sfm": (*SUBMODULAR, False),
+    "sfm-compiled": (*SUBMODULAR, False),
     "mincut": ("m (nk)^(1+o(1))", (1, 1, 1), False),
 }
 
 
-def along(timings: pd.DataFrame, axis: str, base: Size) -> pd.DataFrame:
-    """The sweep of one axis: the rows whose other two sizes are at the base."""
-    others = [other for other in AXES if other != axis]
-    return timings[(timings[others] == [getattr(base, other) for other in others]).all(axis=1)]
+def along(table: pd.DataFrame, sweep: list[Size]) -> pd.DataFrame:
+    return table[pd.MultiIndex.from_frame(table[list(AXES)]).isin(list(map(tuple, sweep)))]
 
 
 def complete(timings: pd.DataFrame) -> pd.DataFrame:
@@ -43,18 +37,13 @@ def complete(timings: pd.DataFrame) -> pd.DataFrame:
     return timings[(timings["status"] == "ok").groupby(cell).transform("all")]
 
 
-def write_exponents(
-    timings: StrPath, base: Size, confidence: float, output: StrPath, config: str
-) -> None:
-    table, rows = read_frame(timings), []
+def exponent_rows(timings: pd.DataFrame, sweeps: Sweeps, confidence: float) -> Iterator[Record]:
+    keys = ["source", "method", "case"]
     for axis in AXES:
-        for key, sweep in along(table, axis, base).groupby(
-            ["source", "method", "case"], sort=False
-        ):
-            row = dict(zip(["source", "method", "case"], map(str, key), strict=True))
+        for key, sweep in along(timings, sweeps[axis]).groupby(keys, sort=False):
+            row = dict(zip(keys, map(str, key), strict=True))
             bound = _bound(row["method"], row["case"], axis)
-            rows.append(row | {"axis": axis} | fit(sweep, axis, confidence) | bound)
-    write_parquet(output, COLUMNS, [rows], config)
+            yield row | {"axis": axis} | fit(sweep, axis, confidence) | bound
 
 
 def fit(sweep: pd.DataFrame, axis: str, confidence: float) -> Record:
@@ -62,16 +51,21 @@ def fit(sweep: pd.DataFrame, axis: str, confidence: float) -> Record:
     points = complete(sweep).groupby([axis, "sample"])["seconds"].median().reset_index()
     sizes = points[axis].nunique()
     row = {"sizes": sizes, "sizes_left_out": sweep[axis].nunique() - sizes, "points": len(points)}
-    if sizes >= 2:
-        line = stats.linregress(np.log(points[axis]), np.log(points["seconds"]))
-        row["exponent"] = line.slope
-        if len(points) >= 3:
-            margin = stats.t.ppf((1 + confidence) / 2, len(points) - 2) * line.stderr
-            row |= {"exponent_low": line.slope - margin, "exponent_high": line.slope + margin}
-    return row
+    if sizes < FEWEST_SIZES:
+        return row | {"no_fit": f"fewer than {FEWEST_SIZES} sizes"}
+    if points[axis].max() < LEAST_SPAN * points[axis].min():
+        return row | {"no_fit": f"the sizes span less than a factor of {LEAST_SPAN}"}
+    line = stats.linregress(np.log(points[axis]), np.log(points["seconds"]))
+    margin = stats.t.ppf((1 + confidence) / 2, len(points) - 2) * line.stderr
+    if margin > WIDEST_MARGIN:
+        return row | {"no_fit": f"the interval is wider than ±{WIDEST_MARGIN}"}
+    ends = {"exponent_low": line.slope - margin, "exponent_high": line.slope + margin}
+    return row | {"exponent": line.slope} | ends
 
 
 def _bound(method: str, case: str, axis: str) -> Record:
+    if method not in BOUNDS:
+        return {"bound_applies": False}
     formula, exponents, applies = BOUNDS[method]
     # Below alpha = 1 there is a graph for each winner too, and tau < 1 on these committees.
     restricted = case in ("below-one", "threshold")

@@ -6,9 +6,10 @@ from itertools import combinations
 
 import numpy as np
 from gmpy2 import mpq
-from scipy.stats import norm
 
 from pjrplus.exact import Array
+from pjrplus.study.analysis.bootstrap import Bootstrap, mean
+from pjrplus.study.analysis.distances import distance_rows
 from pjrplus.study.analysis.exports import write_latex
 from pjrplus.study.design.grid import derive_seed
 from pjrplus.study.design.settings import Summary
@@ -21,45 +22,18 @@ from pjrplus.study.storage.parquet import Record, open_parquet, write_parquet
 CellRows = dict[tuple[int, str], dict[str, list[Record]]]
 
 
-class Bootstrap:
-    """Percentile intervals over a cell's elections. The seed depends on that cell alone."""
-
-    def __init__(self, seed: int, resamples: int, confidence: float) -> None:
-        self.seed, self.resamples = seed, resamples
-        self.tails = np.array([1 - confidence, 1 + confidence]) / 2
-        self._draws: dict[int, Array] = {}
-
-    def estimates(self, values: Array, statistics: Callable[[Array], Array]) -> list[list]:
-        """[estimate, low, high] for each statistic. One election gives no interval."""
-        size = len(values)
-        point = statistics(values[None])[:, 0]
-        if size < 2:
-            return [[estimate, None, None] for estimate in point]
-        if size not in self._draws:
-            rng = np.random.default_rng([self.seed, size])
-            self._draws[size] = rng.integers(size, size=(self.resamples, size))
-        ends = np.quantile(statistics(values[self._draws[size]]), self.tails, axis=1)
-        return np.column_stack([point, *ends]).tolist()
-
-    def share(self, count: int, size: int) -> list[float]:
-        """Wilson's interval, since a bootstrap of a share of 0 or 1 has no width."""
-        z = norm.ppf(self.tails[1])
-        centre, spread = count + z * z / 2, z * np.sqrt(count * (size - count) / size + z * z / 4)
-        share, scale = count / size, size + z * z
-        low, high = (centre - spread) / scale, (centre + spread) / scale
-        return [share, float(np.clip(low, 0, share)), float(np.clip(high, share, 1))]
-
-
 def summary_tables(
     thresholds: StrPath,
     summary: StrPath,
     comparisons: StrPath,
+    distances: StrPath,
     latex: StrPath,
     settings: Summary,
     config: str,
 ) -> None:
     _write(thresholds, settings, summary, config, columns.SUMMARY, _summaries)
     _write(thresholds, settings, comparisons, config, columns.COMPARISON, _comparisons)
+    write_parquet(distances, columns.DISTANCE, [list(distance_rows(thresholds, settings))], config)
     write_latex(summary, latex)
 
 
@@ -91,13 +65,9 @@ def _write(
     write_parquet(output, leading | own_columns, map(describe_cell, cells), config)
 
 
-def _mean(samples: Array) -> Array:
-    return samples.mean(axis=1)[None]
-
-
 def _mean_and_quantiles(samples: Array) -> Array:
     quantiles = np.quantile(samples, list(columns.QUANTILES.values()), axis=1)
-    return np.vstack([_mean(samples), quantiles])
+    return np.vstack([mean(samples), quantiles])
 
 
 def _summaries(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Record]:
@@ -133,6 +103,6 @@ def _comparisons(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Record]:
             }
             row["equal"] = gaps.count(0)
             if gaps:
-                (triple,) = bootstrap.estimates(np.array(gaps, float), _mean)
+                (triple,) = bootstrap.estimates(np.array(gaps, float), mean)
                 row["difference"], row["difference_low"], row["difference_high"] = triple
             yield row

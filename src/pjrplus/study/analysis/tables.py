@@ -6,6 +6,7 @@ The order and the content depend on the config alone, never on how the work was 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +37,21 @@ def threshold_tables(
     stale = {str(path): outdated.get(Path(path).stem, []) for path in batches}
     _write_thresholds(elections, stale, work, thresholds, config)
     write_provenance(config, provenance)
+
+
+def prevalence_table(
+    elections: StrPath, batches: list[StrPath], output: StrPath, work: list[Work], config: str
+) -> None:
+    about = {row["election_id"]: row for row in read_records(elections)}
+    found = {
+        (row["election_id"], row["k"], row["axiom"]): row
+        for path in batches
+        for row in read_records(path)
+    }
+    keys = (key for item in work for key in product(item.election_ids(), item.ks, AXIOMS))
+    rows = [about[key[0]] | found[key] for key in keys if key in found]
+    leading = _leading_columns(_parameter_types(work))
+    write_parquet(output, leading | columns.PREVALENCE, [rows], config)
 
 
 def _write_elections(

@@ -2,26 +2,34 @@
 
 from collections import defaultdict
 
-from pjrplus.study.analysis.exponents import write_exponents
+from pjrplus.study.analysis.exponents import exponent_rows
+from pjrplus.study.analysis.races import crossing_rows, race_rows
 from pjrplus.study.design.grid import Work, timed_unit
-from pjrplus.study.design.settings import Size
+from pjrplus.study.design.settings import Sweeps
 from pjrplus.study.stages.checks import check_methods_agree
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Record, read_records, write_parquet
+from pjrplus.study.storage.parquet import Record, read_frame, read_records, write_parquet
 
 
 def timing_tables(
     batches: list[StrPath],
     timings: StrPath,
     exponents: StrPath,
+    races: StrPath,
+    crossings: StrPath,
     work: list[Work],
-    base: Size,
+    sweeps: Sweeps,
     confidence: float,
     config: str,
 ) -> None:
     _write_timings(batches, work, timings, config)
-    write_exponents(timings, base, confidence, exponents, config)
+    table = read_frame(timings)
+    fits = list(exponent_rows(table, sweeps, confidence))
+    write_parquet(exponents, columns.EXPONENT, [fits], config)
+    write_parquet(races, columns.RACE, [list(race_rows(table))], config)
+    crossed = list(crossing_rows(read_frame(races), sweeps))
+    write_parquet(crossings, columns.CROSSING, [crossed], config)
 
 
 def _write_timings(batches: list[StrPath], work: list[Work], output: StrPath, config: str) -> None:

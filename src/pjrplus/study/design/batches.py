@@ -14,6 +14,7 @@ import msgspec
 
 from pjrplus.errors import InputError
 from pjrplus.study.design.grid import Cell, digest
+from pjrplus.study.design.settings import CASES
 from pjrplus.study.storage.files import FORMAT_VERSION, StrPath, check_version, written_whole
 
 
@@ -62,8 +63,20 @@ class SampleBatch(Batch):
 
 class Task(NamedTuple):
     k: int
-    rule: str
-    version: str
+    name: str  # of a rule, or of an axiom
+    version: str = ""
+
+
+@dataclass(frozen=True)
+class TaskBatch(Batch):
+    """It runs each of its tasks on each of its elections."""
+
+    ballots: str  # the name of the batch that holds the elections
+    seeds: dict[str, int]  # by election
+    tasks: tuple[Task, ...]
+
+    def units(self) -> set[Hashable]:
+        return {(name, task) for name in self.seeds for task in self.tasks}
 
 
 @dataclass(frozen=True)
@@ -72,18 +85,16 @@ class ElectSettings:
 
 
 @dataclass(frozen=True)
-class ElectBatch(Batch):
-    """It runs each of its tasks on each of its elections."""
-
+class ElectBatch(TaskBatch):
     STAGE, OUTPUTS = "elect", "committees"
-    ballots: str  # the name of the batch that holds the elections
-    seeds: dict[str, int]  # by election
-    tasks: tuple[Task, ...]
     time_limit: float
     settings: ElectSettings
 
-    def units(self) -> set[Hashable]:
-        return {(name, task) for name in self.seeds for task in self.tasks}
+
+@dataclass(frozen=True)
+class PrevalenceBatch(TaskBatch):
+    STAGE, OUTPUTS = "prevalence", "prevalence"
+    committees: int
 
 
 @dataclass(frozen=True)
@@ -99,6 +110,7 @@ class TimedRun:
 class TimeSettings:
     repeats: int
     time_limit: float
+    cases: tuple[str, ...] = CASES
 
 
 @dataclass(frozen=True)

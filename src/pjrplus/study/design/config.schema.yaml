@@ -51,10 +51,24 @@ properties:
       n: &sweep {type: array, oneOrMany: true, default: [], items: *count}
       m: *sweep
       k: *sweep
+      fix_losers: {type: boolean, default: false}
       samples: {<<: *count, default: 1}
+      cases:
+        type: array
+        oneOrMany: true
+        minItems: 1
+        items: {enum: &cases [holds, violated, below-one, threshold]}
+        default: *cases
       methods: {type: array, oneOrMany: true, minItems: 1, items: *text}
       repeats: {<<: *count, default: 3}
       time_limit: {type: number, exclusiveMinimum: 0, maximum: 1000000, default: 1}
+  prevalence:
+    type: object
+    default: {}
+    additionalProperties: false
+    properties:
+      enabled: {type: boolean, default: false}
+      committees: {<<: *count, default: 1000}
   summary:
     type: object
     default: {}

@@ -7,6 +7,7 @@ from typing import Any
 
 import msgspec
 
+from pjrplus.rules import YARDSTICK
 from pjrplus.study.design.config import load_config
 from pjrplus.study.design.grid import study_work, swept_parameters, timing_work
 from pjrplus.study.design.plan import make_plan
@@ -35,6 +36,12 @@ class Outline:
         return {name: name for name in ("tau_by_rule", "pjr_vs_ejr", "satisfied")} | sweeps
 
     @property
+    def comparison_figures(self) -> dict[str, str]:
+        wanted = ["head_to_head"] + ["yardstick"] * (YARDSTICK in self.config.rules)
+        return {name: name for name in wanted}
+
+    @property
     def timing_figures(self) -> dict[str, str]:
         sweeps = {f"time_vs_{axis}": "time_vs" for axis in AXES}
+        sweeps |= {f"races_vs_{axis}": "races_vs" for axis in "nk"}
         return sweeps | {name: name for name in ("exponents", "time_split")}

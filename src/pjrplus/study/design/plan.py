@@ -7,17 +7,21 @@ Planning twice gives the same plan, which cluster jobs rely on.
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from pjrplus.axioms import AXIOMS
 from pjrplus.formats import read_file
-from pjrplus.rules import rule_version
+from pjrplus.rules import YARDSTICK, rule_version
 from pjrplus.study.design.batches import (
     Batch,
     ElectBatch,
     ElectSettings,
+    PrevalenceBatch,
     SampleBatch,
     Task,
+    TaskBatch,
     TimeBatch,
     TimedRun,
     TimeSettings,
@@ -28,6 +32,7 @@ from pjrplus.study.storage.parquet import read_records
 
 Item = TypeVar("Item")
 Kind = TypeVar("Kind", bound=Batch)
+WithTasks = TypeVar("WithTasks", bound=TaskBatch)
 
 # A Snakemake job takes a second or two to start, so a batch aims at far more work than that.
 BATCH_SECONDS = 30
@@ -39,13 +44,14 @@ class Plan:
 
     sampling: dict[str, SampleBatch]
     electing: dict[str, ElectBatch]
+    prevalence: dict[str, PrevalenceBatch]
     timing: dict[str, TimeBatch]
     versions: dict[str, str]  # of the rules that are wanted
 
     def outdated_rules(self) -> dict[str, list[str]]:
         """A batch that is kept for some rules may hold others' committees of an older version."""
         outdated = {
-            name: sorted({t.rule for t in batch.tasks if t.version != self.versions.get(t.rule)})
+            name: sorted({t.name for t in batch.tasks if t.version != self.versions.get(t.name)})
             for name, batch in self.electing.items()
         }
         return {name: rules for name, rules in sorted(outdated.items()) if rules}
@@ -55,7 +61,10 @@ def make_plan(results: Path, config: Config, work: list[Work], timed: list[Work]
     versions = {rule: rule_version(rule) for rule in [*config.rules, RECORDED]}
     sampling = _plan_sampling(results, work)
     electing = _plan_electing(results, work, sampling, config, versions)
-    return Plan(sampling, electing, _plan_timing(results, timed, config.timing), versions)
+    prevalence = _plan_prevalence(results, work, sampling, config)
+    return Plan(
+        sampling, electing, prevalence, _plan_timing(results, timed, config.timing), versions
+    )
 
 
 def _plan_sampling(results: Path, work: list[Work]) -> dict[str, SampleBatch]:
@@ -83,31 +92,62 @@ def _plan_electing(
     versions: dict[str, str],
 ) -> dict[str, ElectBatch]:
     settings, limit = ElectSettings(config.engine), config.rule_time_limit
-    tasks_of: dict[str, list[Task]] = {}
-    for item in work:
-        tasks = [Task(k, rule, versions[rule]) for k, rule in item.tasks()]
-        tasks_of |= dict.fromkeys(item.election_ids(), tasks)
     usable = {
         name: batch
         for name, batch in ElectBatch.stored(results).items()
         if batch.settings == settings
-        and batch.ballots in sampling
         and (batch.time_limit == limit or _never_timed_out(batch.output(results, name)))
     }
-    wanted = {(name, task) for name, tasks in tasks_of.items() for task in tasks}
-    kept, missing = _reuse(results, usable, wanted)
+    per_entry = 1e-8 if config.engine == "fast" else 1e-6
+
+    def seconds(cell: Cell, task: Task) -> float:
+        if task.name == YARDSTICK:
+            return 0.1 + 2e-5 * _area(cell)
+        return task.k * (2e-4 + per_entry * _area(cell))
+
+    wanted = [(item, [Task(k, rule, versions[rule]) for k, rule in item.tasks()]) for item in work]
+    make = partial(ElectBatch, time_limit=limit, settings=settings)
+    return _plan_tasks(results, wanted, sampling, usable, make, seconds)
+
+
+def _plan_prevalence(
+    results: Path, work: list[Work], sampling: dict[str, SampleBatch], config: Config
+) -> dict[str, PrevalenceBatch]:
+    if not config.prevalence.enabled:
+        return {}
+    count, stored = config.prevalence.committees, PrevalenceBatch.stored(results)
+    usable = {name: batch for name, batch in stored.items() if batch.committees == count}
+    wanted = [(item, [Task(k, axiom) for k in item.ks for axiom in AXIOMS]) for item in work]
+    make = partial(PrevalenceBatch, committees=count)
+    return _plan_tasks(
+        results, wanted, sampling, usable, make, lambda cell, _: count * (2e-5 + 2e-9 * _area(cell))
+    )
+
+
+def _plan_tasks(
+    results: Path,
+    wanted: list[tuple[Work, list[Task]]],
+    sampling: dict[str, SampleBatch],
+    usable: dict[str, WithTasks],
+    make: Callable[..., WithTasks],
+    seconds: Callable[[Cell, Task], float],
+) -> dict[str, WithTasks]:
+    """Elections share a batch if their ballots do, and they lack the same tasks."""
+    tasks_of = {name: tasks for item, tasks in wanted for name in item.election_ids()}
+    units = {(name, task) for name, tasks in tasks_of.items() for task in tasks}
+    usable = {name: batch for name, batch in usable.items() if batch.ballots in sampling}
+    kept, missing = _reuse(results, usable, units)
     home = {name: batch for batch in sampling for name in sampling[batch].elections}
     groups = defaultdict(list)
     for name, tasks in tasks_of.items():
         if left := tuple(task for task in tasks if (name, task) in missing):
             groups[home[name], left].append(name)
-    per_entry = 1e-8 if config.engine == "fast" else 1e-6
     for (ballots, left), names in groups.items():
-        drawn, seats = sampling[ballots].elections, sum(task.k for task in left)
-        cost = {name: seats * (2e-4 + per_entry * _area(drawn[name][0])) for name in names}
+        drawn = sampling[ballots].elections
+        cost = {name: sum(seconds(drawn[name][0], task) for task in left) for name in names}
         for chunk in _chunks(names, cost.__getitem__):
             seeds = {name: Cell.seed(*drawn[name]) for name in chunk}
-            kept |= ElectBatch(ballots, seeds, left, limit, settings).store(results)
+            kept |= make(ballots, seeds, left).store(results)
     return kept
 
 
@@ -115,7 +155,7 @@ def _plan_timing(results: Path, work: list[Work], timing: Timing) -> dict[str, T
     """One batch a model, so that a timeout can spare its larger cases."""
     if not work:
         return {}
-    settings = TimeSettings(timing.repeats, timing.time_limit)
+    settings = TimeSettings(timing.repeats, timing.time_limit, tuple(timing.cases))
     wanted = {
         (name, *task) for item in work for name in item.election_ids() for task in item.tasks()
     }

@@ -8,12 +8,17 @@ from typing import Any, NamedTuple
 Keywords = dict[str, Any]
 
 AXES = ("n", "m", "k")
+CASES = ("holds", "violated", "below-one", "threshold")
 
 
 class Size(NamedTuple):
     n: int
     m: int
     k: int
+
+
+# For each axis, the base size and those that vary it.
+Sweeps = dict[str, list[Size]]
 
 
 @dataclass(frozen=True)
@@ -41,17 +46,32 @@ class Timing:
     n: list[int]
     m: list[int]
     k: list[int]
+    fix_losers: bool
     samples: int
+    cases: list[str]
     methods: list[str]
     repeats: int
     time_limit: float
 
+    def sweeps(self) -> Sweeps:
+        def varied(axis: str, value: int) -> Size:
+            size = self.base._replace(**{axis: value})
+            return size._replace(m=size.m + self.fix_losers * (size.k - self.base.k))
+
+        return {
+            axis: sorted({self.base, *(varied(axis, value) for value in getattr(self, axis))})
+            for axis in AXES
+        }
+
     def sizes(self) -> list[Size]:
-        """The base size, and each of n, m and k varied on its own; small before large."""
-        varied = (
-            self.base._replace(**{axis: value}) for axis in AXES for value in getattr(self, axis)
-        )
-        return sorted({self.base, *varied})
+        """Small before large."""
+        return sorted({size for sweep in self.sweeps().values() for size in sweep})
+
+
+@dataclass(frozen=True)
+class Prevalence:
+    enabled: bool
+    committees: int
 
 
 @dataclass(frozen=True)
@@ -81,6 +101,7 @@ class Config:
     crosscheck: int
     rule_time_limit: float
     timing: Timing
+    prevalence: Prevalence
     summary: Summary
     plots: Plots
     provenance: str  # as JSON, every key that bears on the tables

@@ -3,7 +3,7 @@
 import gc
 import time
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import asdict, dataclass
 from fractions import Fraction
 from functools import cache
@@ -20,7 +20,7 @@ from pjrplus.exact import fraction_text
 from pjrplus.rules import elect
 from pjrplus.study.design.batches import TimeBatch, TimeSettings
 from pjrplus.study.design.models import sample_election
-from pjrplus.study.design.settings import Size
+from pjrplus.study.design.settings import CASES, Size
 from pjrplus.study.progress import progress
 from pjrplus.study.stages.checks import check_methods_agree, is_witness
 from pjrplus.study.stages.worker import Worker
@@ -59,7 +59,7 @@ def timing_batch(plan: StrPath, output: StrPath, ballots_output: StrPath) -> Non
             seed, size = cell.seed(run.sample), Size(cell.n, cell.m, k)
             election = sample_election(cell.model, cell.parameters, cell.n, cell.m, seed)
             about = {"model": cell.model, "source": cell.source, "sample": run.sample}
-            for case in timing_cases(run.id, election, k):
+            for case in timing_cases(run.id, election, k, batch.settings.cases):
                 for method in run.methods:
                     too_slow = timed_out[method, case.name]
                     calls = _repeats(worker, case, method, size, batch.settings, too_slow)
@@ -75,20 +75,24 @@ def timing_batch(plan: StrPath, output: StrPath, ballots_output: StrPath) -> Non
     write_parquet(output, columns.TIMING, [rows])
 
 
-def timing_cases(election_id: str, election: Election, k: int) -> list[Case]:
+def timing_cases(
+    election_id: str, election: Election, k: int, names: Collection[str] = CASES
+) -> list[Case]:
     committee = elect(election, k, RULE, engine="fast")
     seat = Fraction(election.n, k)
     tau = threshold(election, committee).value
     # Just above tau nothing ends Algorithm 2 early, and the fewest graphs are skipped.
     above = round_up(tau * seat, election.n, k, strictly=True) if tau else None
     below_one = above / seat if above and above < seat else (tau + 1) / 2
-    planted_id, planted = f"{election_id}-planted-k{k}", plant_violation(election, committee)
-    return [
-        Case("holds", election_id, election, committee, Fraction(1)),
-        Case("violated", planted_id, planted, committee, Fraction(1)),
-        Case("below-one", election_id, election, committee, below_one),
-        Case("threshold", election_id, election, committee, None),
-    ]
+    alphas = dict(zip(CASES, [Fraction(1), Fraction(1), below_one, None], strict=True))
+
+    def case(name: str) -> Case:
+        if name != "violated":
+            return Case(name, election_id, election, committee, alphas[name])
+        planted = plant_violation(election, committee)
+        return Case(name, f"{election_id}-planted-k{k}", planted, committee, alphas[name])
+
+    return [case(name) for name in CASES if name in names]
 
 
 def plant_violation(election: Election, committee: tuple[Label, ...]) -> Election:

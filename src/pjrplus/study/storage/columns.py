@@ -41,6 +41,13 @@ THRESHOLD = COMMITTEE | {
     "witness_size_exact": TEXT,
 }
 CROSSCHECK = {"election_id": TEXT, "k": WHOLE, "rule": TEXT, "status": TEXT}
+PREVALENCE = {
+    "election_id": TEXT,
+    "k": WHOLE,
+    "axiom": TEXT,
+    "committees": WHOLE,
+    "satisfied": REAL,
+}
 TIMING = {
     "election_id": TEXT,
     "model": TEXT,
@@ -84,6 +91,36 @@ COMPARISON = {
     "rule_b": TEXT,
     **dict.fromkeys(["elections", "left_out", "a_lower", "equal", "b_lower"], WHOLE),
     **dict.fromkeys(["difference", "difference_low", "difference_high"], REAL),
+}
+
+DISTANCE = {
+    **dict.fromkeys(["model", "rule", "axiom"], TEXT),
+    **dict.fromkeys(["elections", "committees", "lower", "equal"], WHOLE),
+    **dict.fromkeys(["yardstick", "distance", "distance_low", "distance_high"], REAL),
+}
+EXPONENT = {
+    **dict.fromkeys(["source", "method", "case", "axis"], TEXT),
+    **dict.fromkeys(["exponent", "exponent_low", "exponent_high"], REAL),
+    **dict.fromkeys(["sizes", "sizes_left_out", "points"], WHOLE),
+    "bound": TEXT,
+    "bound_exponent": REAL,
+    "bound_applies": FLAG,
+    "no_fit": TEXT,
+}
+MATCH = dict.fromkeys(["question", "cut", "sfm", "source", "case"], TEXT)
+RACE = {
+    **MATCH,
+    **dict.fromkeys(["n", "m", "k", "elections", "cut_faster", "sfm_faster"], WHOLE),
+    **dict.fromkeys(["ratio", "ratio_low", "ratio_high"], REAL),
+}
+CROSSING = {
+    **MATCH,
+    "axis": TEXT,
+    "faster_below": TEXT,
+    "elections": WHOLE,
+    "crossing": REAL,
+    "crossing_low": WHOLE,
+    "crossing_high": WHOLE,
 }
 
 RESERVED_NAMES = {*ELECTION, *SHAPE, *THRESHOLD, *SUMMARY, *COMPARISON}

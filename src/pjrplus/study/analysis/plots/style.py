@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, NullFormatter, NullLocator
 
+from pjrplus.axioms import AXIOMS
 from pjrplus.study.design.settings import Plots
 from pjrplus.study.storage.files import StrPath, written_whole
 
@@ -28,16 +29,21 @@ STYLES = {
     "maximin-support": ("#999933", "<"),
     "recorded": ("#882255", "*"),
     "random": ("#999999", "."),
+    "tau-search": ("#000000", "d"),
     "mincut": ("#000000", "o"),
     "networkx": ("#D55E00", "s"),
     "sfm": ("#0072B2", "^"),
+    "sfm-compiled": ("#56B4E9", "<"),
+    "sfm-seats": ("#332288", ">"),
     "bipartite": ("#009E73", "D"),
     "ortools": ("#E69F00", "v"),
     "parametric": ("#CC79A7", "P"),
 }
 SPARE_COLOURS = ("#0077BB", "#EE7733", "#CC3311", "#33BBEE", "#EE3377", "#000000", "#663333")
 SPARE_MARKERS = "hp>dH"
-AXIOM_NAMES = {"jr": "JR", "pjr+": "PJR+", "ejr+": "EJR+"}
+AXIOM_NAMES = {name: axiom.title for name, axiom in AXIOMS.items()}
+# Fewer values on an axis show no trend, so their points are not joined.
+FEWEST_FOR_A_LINE = 3
 
 
 def style_of(name: str) -> tuple[str, str]:
@@ -107,3 +113,10 @@ def plain_log_ticks(axis: Any, values: Sequence[float] = ()) -> None:
         axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())
+
+
+def trend(values: Sequence[Any]) -> dict[str, Any]:
+    """The look of a seaborn line plot over these values."""
+    if len(values) < FEWEST_FOR_A_LINE:
+        return {"linestyle": "", "err_style": "bars", "err_kws": {"elinewidth": 0.8}}
+    return {"err_style": "band", "err_kws": {"linewidth": 0}}

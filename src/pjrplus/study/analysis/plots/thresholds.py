@@ -61,11 +61,9 @@ class Figures:
         means = self.chosen.groupby(keys, sort=False)["tau"].mean().reset_index()
         for axes, rows in self._panels(drawing, means, models):
             values = rows[variable].unique()
-            many = len(values) > 1
             sns.lineplot(
                 rows, x=variable, y="tau", ax=axes, **self.colours, **self.markers, dashes=False,
-                errorbar=("ci", 95), seed=0, err_style="band" if many else "bars",
-                err_kws={"linewidth": 0} if many else {}, markeredgewidth=0,
+                errorbar=("ci", 95), seed=0, markeredgewidth=0, **style.trend(values),
             )  # fmt: skip
             axes.axhline(1, color="black", linestyle="--", linewidth=0.8)
             axes.set(xlabel=variable, ylabel=f"mean {self.label}", ylim=(0, None))

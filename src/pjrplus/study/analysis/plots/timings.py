@@ -1,7 +1,8 @@
-"""Figures of the timing study. Each has a row for each model, and a column for each case."""
+"""Figures of the timing study. Each has a column for each case."""
 
 import textwrap
 from collections.abc import Iterator
+from itertools import cycle, product
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from matplotlib.lines import Line2D
 
 from pjrplus.study.analysis.exponents import along, complete
 from pjrplus.study.analysis.plots import style
-from pjrplus.study.design.settings import AXES, Plots, Size
+from pjrplus.study.design.settings import AXES, Plots, Timing
 from pjrplus.study.storage.files import StrPath
 from pjrplus.study.storage.parquet import read_frame
 
@@ -30,36 +31,75 @@ UNFINISHED: dict[str, dict[str, Any]] = {
 
 
 def timing_plots(
-    timings: StrPath, exponents: StrPath, folder: str, base: Size, settings: Plots
+    timings: StrPath,
+    exponents: StrPath,
+    races: StrPath,
+    folder: str,
+    timing: Timing,
+    settings: Plots,
 ) -> None:
-    table = read_frame(timings)
-    methods = list(table["method"].unique())
+    table, sweeps, base = read_frame(timings), timing.sweeps(), timing.base._asdict()
+    methods, raced = list(table["method"].unique()), read_frame(races)
     for axis in AXES:
+        fixed = {other: base[other] for other in AXES if other != axis}
+        if axis == "k" and timing.fix_losers:
+            fixed = {"n": base["n"], "m - k": base["m"] - base["k"]}
         with style.figure(folder, f"time_vs_{axis}", settings) as drawing:
-            _time_against(drawing, along(table, axis, base), axis, methods)
-            fixed = ", ".join(
-                f"{other} = {getattr(base, other)}" for other in AXES if other != axis
-            )
-            drawing.supxlabel(f"{fixed}; the dotted line is the time limit", fontsize="medium")
+            _time_against(drawing, along(table, sweeps[axis]), axis, methods)
+            note = f"{_listed(fixed)}; the dotted line is the time limit"
+            drawing.supxlabel(note, fontsize="medium")
+        if axis != "m":
+            with style.figure(folder, f"races_vs_{axis}", settings) as drawing:
+                _races(drawing, along(raced, sweeps[axis]), axis)
+                note = f"{_listed(fixed)}; bars span the elections; a curve ends at a timeout"
+                drawing.supxlabel(note, fontsize="medium")
     with style.figure(folder, "exponents", settings) as drawing:
         _exponents(drawing, read_frame(exponents), methods)
     with style.figure(folder, "time_split", settings) as drawing:
-        _split(drawing, along(table, "n", base).query(f"n == {base.n}"), methods)
-        size = ", ".join(f"{axis} = {getattr(base, axis)}" for axis in AXES)
-        drawing.supxlabel(f"{size}; labels count cuts or minimisations", fontsize="medium")
+        _split(drawing, along(table, [timing.base]), methods)
+        drawing.supxlabel(f"{_listed(base)}; labels count cuts or minimisations", fontsize="medium")
+
+
+def _listed(sizes: dict[str, int]) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in sizes.items())
 
 
 def _panels(
     drawing: Figure, table: pd.DataFrame, row_key: str, height: float, **share: Any
 ) -> Iterator[tuple[Any, pd.DataFrame]]:
     names = list(table[row_key].unique())
-    grid = iter(style.panels(drawing, len(names) * len(CASE_TITLES), height=height, **share))
-    for name in names:
-        for case, title in CASE_TITLES.items():
-            axes = next(grid)
-            yield axes, table[(table[row_key] == name) & (table["case"] == case)]
-            axes.set_title(title if name == names[0] else "")
-            axes.set_ylabel(textwrap.fill(name, 26) if case == "holds" else "")
+    cases = [case for case in CASE_TITLES if (table["case"] == case).any()]
+    grid = style.panels(drawing, len(names) * len(cases), len(cases), height, **share)
+    for axes, (name, case) in zip(grid, product(names, cases), strict=True):
+        yield axes, table[(table[row_key] == name) & (table["case"] == case)]
+        axes.set_title(CASE_TITLES[case] if name == names[0] else "")
+        axes.set_ylabel(textwrap.fill(name, 26) if case == cases[0] else "")
+
+
+def _races(drawing: Figure, races: pd.DataFrame, axis: str) -> None:
+    if races.empty:
+        drawing.suptitle("No question has both of its methods in this study")
+        return
+    sources = list(races["source"].unique())
+    looks = dict(zip(sources, cycle(zip(style.SPARE_COLOURS, "os^Dv", strict=False))))
+    races = races.assign(
+        title=races["question"] + ": time of " + races["sfm"] + " / " + races["cut"]
+    )
+    for axes, rows in _panels(drawing, races, "title", 2.2, sharex=True, sharey="row"):
+        for source, own in rows.dropna(subset="ratio").groupby("source"):
+            colour, marker = looks[source]
+            line = "-" if len(own) >= style.FEWEST_FOR_A_LINE else ""
+            axes.plot(own[axis], own["ratio"], color=colour, marker=marker, ms=3.5, ls=line)
+            axes.vlines(own[axis], own["ratio_low"], own["ratio_high"], colour, lw=0.8)
+        axes.axhline(1, color="black", linewidth=0.8)
+        axes.set(xscale="log", yscale="log", xlabel=axis)
+        axes.update_datalim([(rows[axis].min(), 0.3), (rows[axis].max(), 3)])
+        for text, height in (("↑ the cut is faster", 0.94), ("↓ SFM is faster", 0.03)):
+            axes.text(0.03, height, text, transform=axes.transAxes, size="small", color="dimgrey")
+        style.plain_log_ticks(axes.xaxis, rows[axis].unique())
+        style.plain_log_ticks(axes.yaxis)
+    keys = [Line2D([], [], c=looks[key][0], marker=looks[key][1], label=key) for key in sources]
+    drawing.legend(handles=keys, loc="outside upper center", ncols=3, frameon=False)
 
 
 def _time_against(drawing: Figure, sweep: pd.DataFrame, axis: str, methods: list[str]) -> None:
@@ -69,8 +109,8 @@ def _time_against(drawing: Figure, sweep: pd.DataFrame, axis: str, methods: list
             sns.lineplot(
                 finished, x=axis, y="seconds", hue="method", style="method", ax=axes, legend=False,
                 palette=style.palette(methods), markers=style.markers(methods), dashes=False,
-                estimator="median", errorbar=("pi", 100), err_kws={"linewidth": 0},
-                markeredgewidth=0, markersize=4,
+                estimator="median", errorbar=("pi", 100), markeredgewidth=0, markersize=4,
+                **style.trend(rows[axis].unique()),
             )  # fmt: skip
         axes.axhline(limit, color="grey", linestyle=":", linewidth=0.8)
         for lane, method in enumerate(methods, 1):
@@ -102,13 +142,16 @@ def _exponents(drawing: Figure, fits: pd.DataFrame, methods: list[str]) -> None:
                 [position - 0.4, position + 0.4], [row["bound_exponent"]] * 2,
                 color="grey", linestyle="-" if row["bound_applies"] else ":", zorder=0,
             )  # fmt: skip
+        if left_out := rows["no_fit"].notna().sum():
+            note = f"no fit for {left_out} of {len(rows)}"
+            axes.text(0.98, 0.95, note, transform=axes.transAxes, ha="right", size="small")
         axes.set_xticks(range(len(methods)), methods, rotation=45, ha="right")
     bounds = {"the paper's bound": "-", "bound of a related algorithm": ":"}
     style.legend(
         drawing, [], [Line2D([], [], c="grey", ls=bounds[key], label=key) for key in bounds]
     )
     order = textwrap.fill("Left to right within a method: " + "; ".join(sources), 150)
-    drawing.supxlabel(order, fontsize="small")
+    drawing.supxlabel(f"{order}\nA fit that the data cannot carry is left out.", fontsize="small")
 
 
 def _split(drawing: Figure, base_rows: pd.DataFrame, methods: list[str]) -> None:

@@ -5,14 +5,14 @@ import numpy as np
 from pjrplus.exact import Array, widened
 from pjrplus.solvers.coverage import Coverage
 from pjrplus.solvers.sparse import transpose
-from pjrplus.solvers.wolfe import Greedy, set_at_most
+from pjrplus.solvers.submodular.wolfe import Greedy, set_at_most
 
 
 def build(voters: Coverage, j: int, h: int) -> Greedy:
     """The greedy step: all the marginal values along an order, in one vectorised pass."""
     start, supporters = transpose(voters.indptr, voters.seats, voters.k)
     start = start[:-1][start[1:] > start[:-1]]
-    reward = widened(voters.weights, _magnitude(voters, j, h)) * -h
+    reward = widened(voters.weights, voters.magnitude(j, h)) * -h
     positions = np.arange(voters.size)
     rank = np.empty(voters.size, np.int64)
 
@@ -27,13 +27,4 @@ def build(voters: Coverage, j: int, h: int) -> Greedy:
 
 
 def solve(greedy: Greedy, voters: Coverage, j: int, h: int) -> Array | None:
-    members = set_at_most(greedy, voters.size, -j, _magnitude(voters, j, h))
-    if members is None:
-        return None
-    group = np.zeros(voters.size, bool)
-    group[members] = True
-    return group
-
-
-def _magnitude(voters: Coverage, j: int, h: int) -> int:
-    return h * voters.total + j * voters.k
+    return set_at_most(greedy, voters.size, -j, voters.magnitude(j, h))

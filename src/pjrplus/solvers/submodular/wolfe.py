@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from pjrplus.exact import Array, widened
-from pjrplus.solvers.corral import Corral, ExactCorral, FloatCorral
+from pjrplus.solvers.submodular.corral import Corral, ExactCorral, FloatCorral
 
 Greedy = Callable[[Array], Array]
 
@@ -24,7 +24,7 @@ FLOAT_RANGE = 2**400
 
 
 def set_at_most(greedy: Greedy, size: int, target: int, magnitude: int) -> Array | None:
-    """A set with f <= `target` < 0, or None. No vertex's 1-norm may exceed `magnitude`."""
+    """The mask of a set with f <= `target` < 0, or None. `magnitude` bounds vertices' 1-norms."""
     order = np.arange(size)
     for arithmetic in (FloatCorral, ExactCorral)[magnitude > FLOAT_RANGE :]:
         corral: Corral = arithmetic(size)
@@ -33,7 +33,7 @@ def set_at_most(greedy: Greedy, size: int, target: int, magnitude: int) -> Array
             values = vertex[order].cumsum()
             lowest = values.argmin()
             if values[lowest] <= target:
-                return order[: lowest + 1]
+                return order.argsort() <= lowest
             if not corral.improve(vertex):
                 break
             if _proves_above(corral, target, magnitude):

@@ -1,0 +1,41 @@
+"""Each rule's paired distance from the yardstick, pooled over a model's sizes and parameters."""
+
+from collections.abc import Iterator
+
+from gmpy2 import mpq
+
+from pjrplus.rules import YARDSTICK
+from pjrplus.study.analysis.bootstrap import Bootstrap, mean
+from pjrplus.study.design.grid import derive_seed
+from pjrplus.study.design.settings import Summary
+from pjrplus.study.storage.files import StrPath
+from pjrplus.study.storage.parquet import Record, read_frame
+
+
+def distance_rows(thresholds: StrPath, settings: Summary) -> Iterator[Record]:
+    pair, group = ["election_id", "k", "axiom"], ["model", "rule", "axiom"]
+    rows = read_frame(thresholds, [*pair, "model", "rule", "tau", "tau_exact"]).dropna()
+    yardstick = rows[rows["rule"] == YARDSTICK].drop(columns=["model", "rule"])
+    paired = rows[rows["rule"] != YARDSTICK].merge(yardstick, on=pair, suffixes=("", "_best"))
+    for key, own in paired.groupby(group, sort=False):
+        gaps = [
+            mpq(a) - mpq(b) for a, b in zip(own["tau_exact"], own["tau_exact_best"], strict=True)
+        ]
+        # One value an election, since its committees for several k are not independent draws.
+        means = (
+            own.assign(gap=list(map(float, gaps)))
+            .groupby("election_id")[["gap", "tau_best"]]
+            .mean()
+        )
+        bootstrap = Bootstrap(derive_seed(key[0]), settings.resamples, settings.confidence)
+        ((distance, low, high),) = bootstrap.estimates(means["gap"].to_numpy(), mean)
+        yield dict(zip(group, key, strict=True)) | {
+            "elections": len(means),
+            "committees": len(gaps),
+            "lower": sum(gap < 0 for gap in gaps),
+            "equal": gaps.count(0),
+            "yardstick": means["tau_best"].mean(),
+            "distance": distance,
+            "distance_low": low,
+            "distance_high": high,
+        }
