@@ -4,7 +4,7 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import engine, rules, startup, submodular, yardstick
+from benchmarks import costs, engine, rules, startup, submodular, yardstick
 
 SECTIONS = {
     "threshold": engine.thresholds,
@@ -13,6 +13,7 @@ SECTIONS = {
     "scaling": engine.scaling,
     "polkadot": engine.polkadot,
     "rules": rules.fast_engine,
+    "costs": costs.budgets,
     "submodular": submodular.compiled,
     "search": yardstick.search_time,
     "startup": startup.first_answer,

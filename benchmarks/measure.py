@@ -5,12 +5,15 @@ import gc
 import statistics
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numba
 import numpy as np
 
 from pjrplus import Election
+
+DATA = Path("../shared/data")
 
 
 def median_time(call: Callable[[Election], Any], election: Election) -> tuple[float, Any]:

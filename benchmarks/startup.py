@@ -6,9 +6,9 @@ import sys
 import time
 from pathlib import Path
 
-from benchmarks.measure import target
+from benchmarks.measure import DATA, target
 
-WARSAW = Path("../shared/data/pabulib/Poland_Warszawa_2026.pb")
+WARSAW = DATA / "pabulib/Poland_Warszawa_2026.pb"
 FIRST_ANSWER = (
     "import pjrplus as p; p.threshold(p.Election.from_ballots([[0, 2], [0, 2], [1, 2]]), [0, 1])"
 )

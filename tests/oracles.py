@@ -104,3 +104,43 @@ def huge_weights(rng, n):
 
 def lopsided_weights(rng, n):
     return [10 ** int(rng.choice([0, 1, 20, 400])) + int(rng.integers(3)) for _ in range(n)]
+
+
+def brute_force_tau_in_money(election, outcome, axiom):
+    """Try every project and every group of its supporters."""
+    ballots, weights, funded = ballots_of(election), election.weights.tolist(), set(outcome)
+    best = Fraction(0)
+    for project in set(election.candidates) - funded:
+        supporters = [row for row, ballot in enumerate(ballots) if project in ballot]
+        for size in range(1, len(supporters) + 1):
+            for rows in combinations(supporters, size):
+                owed = claim_in_money(election, [ballots[i] for i in rows], funded, project, axiom)
+                if owed is not None:
+                    share = Fraction(sum(weights[i] for i in rows), election.n) * election.budget
+                    best = max(best, share / owed)
+    return best
+
+
+def claim_in_money(election, group, funded, project, axiom):
+    """What the group has plus the project's cost, or None if it may not claim the project."""
+    cost = dict(zip(election.candidates, election.costs, strict=True))
+    if not 0 < cost[project] <= election.budget:
+        return None
+    holdings = [ballot & funded for ballot in (group if axiom == "ejr+" else [set().union(*group)])]
+    fits = cost[project] + sum(map(cost.get, funded)) <= election.budget
+    if any(holdings) if axiom == "jr" else funded in holdings and not fits:
+        return None
+    return max(sum(map(cost.get, held)) for held in holdings) + cost[project]
+
+
+def random_budget(rng, *shape, weights=None):
+    """An election with costs, and an outcome that may be empty or over budget."""
+    election, outcome = random_case(rng, *shape, weights=weights)
+    unit = [1, 1, 1, 1000, Fraction(1, 8), 10**13, 10**30][rng.integers(7)]
+    costs = [unit * int(rng.integers(0, 7)) + int(rng.random() < 0.2) for _ in range(election.m)]
+    if rng.random() < 0.1:
+        costs[rng.integers(election.m)] = [1, 10**25][rng.integers(2)]
+    outcome = outcome[: len(outcome) - int(rng.random() < 0.3)]
+    spent = sum(costs[project] for project in outcome)
+    budget = max(unit, spent + unit * int(rng.integers(-2, 5)))
+    return election.with_costs(costs, budget), outcome

@@ -17,7 +17,6 @@ from pjrplus.axioms import METHODS
 from pjrplus.cli import app
 from pjrplus.formats.options import OPTIONS
 from pjrplus.rules import RULES
-from pjrplus.study.analysis import exponents
 from pjrplus.study.design.config import config_schema
 from pjrplus.study.design.grid import study_work
 from pjrplus.study.design.models import MODELS
@@ -74,8 +73,9 @@ def keys_of(schema):
 
 
 def listed_names():
-    tables = [columns.ELECTION, columns.SHAPE, columns.THRESHOLD, columns.TIMING, columns.SUMMARY]
-    tables += [columns.COMPARISON, columns.CROSSCHECK, exponents.COLUMNS]
+    internal = (columns.BALLOTS, columns.QUANTILES)
+    named = (value for name, value in vars(columns).items() if name.isupper())
+    tables = [table for table in named if isinstance(table, dict) and table not in internal]
     check = typer.main.get_command(app).commands["check"]
     flags = [flag for option in check.params[1:] for flag in option.opts]
     constructors = [name for name, _ in inspect.getmembers(pjrplus.Election, inspect.ismethod)]

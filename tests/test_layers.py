@@ -18,6 +18,7 @@ LAYERS = [
     ["axioms"],
     ["solvers"],
     ["election", "plugins"],
+    ["matrices", "money"],
     ["exact", "limits"],
     ["errors"],
 ]

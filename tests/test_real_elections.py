@@ -47,3 +47,8 @@ def test_the_ranked_file_is_refused(data):
     (path,) = data.glob("pabulib/*_vote_rankings.pb")
     with pytest.raises(InputError, match=r"rankings\.pb: line \d+: vote_type is 'ordinal'"):
         read_election(path)
+
+
+def test_add_one_gives_what_swiecie_recorded(data):
+    file = read_file(data / "pabulib/Poland_Swiecie_2023.pb", costs=True)
+    assert elect(file.election, rule="mes-add1", engine="fast") == file.funded

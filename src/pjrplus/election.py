@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sized
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from pjrplus.errors import InputError
-from pjrplus.exact import Array, fraction_text, integer_weights
+from pjrplus.exact import Array, Number, fraction_text, integer_weights, plain
 from pjrplus.limits import check_limit
+from pjrplus.matrices import matrix_rows
+from pjrplus.money import Money, read_money
 
 Label = Hashable
 
@@ -34,6 +36,7 @@ class Election:
     n: int
     # The factor by which fractional weights were multiplied to make them integers.
     scale: int
+    money: Money | None = None
 
     def __post_init__(self) -> None:
         for values in (self.indptr, self.indices, self.weights):
@@ -46,6 +49,18 @@ class Election:
     @property
     def num_ballots(self) -> int:
         return len(self.weights)
+
+    @property
+    def costs(self) -> tuple[Number, ...] | None:
+        return tuple(map(self.money.in_currency, self.money.units)) if self.money else None
+
+    @property
+    def budget(self) -> Number | None:
+        return self.money.in_currency(self.money.budget) if self.money else None
+
+    def with_costs(self, costs: Iterable[Any] | Mapping[Any, Any], budget: Any) -> Election:
+        """The same ballots under a budget. `costs` is a mapping, or in the candidates' order."""
+        return replace(self, money=read_money(costs, budget, self.candidates))
 
     def ballot(self, row: int) -> tuple[Label, ...]:
         """The labels that ballot number `row` approves."""
@@ -65,21 +80,28 @@ class Election:
         return csr_array(parts, shape=(self.num_ballots, self.m))
 
     @cached_property
+    def prices(self) -> Array:
+        """The costs as integers. In a committee election each candidate costs one seat."""
+        return self.money.prices if self.money else np.ones(self.m, np.int64)
+
+    @cached_property
     def _column_of(self) -> dict[Label, int]:
         return _index(self.candidates)
 
     def __repr__(self) -> str:
-        return f"Election(n={fraction_text(self.n)}, m={self.m}, ballots={self.num_ballots})"
+        sizes = f"n={fraction_text(self.n)}, m={self.m}, ballots={self.num_ballots}"
+        return f"Election({sizes}{f', budget={fraction_text(self.budget)}' if self.budget else ''})"
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Going through __init__ makes the copy's arrays read-only again.
         fields = self.indptr, self.indices, self.weights, self.candidates, self.n, self.scale
-        return Election, fields
+        return Election, (*fields, self.money)
 
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Election)
             and (self.candidates, self.scale) == (other.candidates, other.scale)
+            and self.money == other.money
             and np.array_equal(self.indptr, other.indptr)
             and np.array_equal(self.indices, other.indices)
             and np.array_equal(self.weights, other.weights)
@@ -100,8 +122,7 @@ class Election:
             candidates = approvals.columns
         if hasattr(approvals, "reindex") and hasattr(weights, "reindex"):
             weights = _aligned(weights, approvals.index)
-        read = _sparse_rows if hasattr(approvals, "tocsr") else _dense_rows
-        indptr, indices, width = read(approvals)
+        indptr, indices, width = matrix_rows(approvals)
         labels = _labels(range(width) if candidates is None else candidates)
         if len(labels) != width:
             raise InputError(f"the matrix has {width} columns but {len(labels)} candidates")
@@ -153,17 +174,21 @@ class Election:
         return cls.from_matrix(frame, weights)
 
     @classmethod
-    def from_pabutools(cls, instance: Any, profile: Any) -> Election:
-        """From a pabutools instance and approval profile. Labels are names; costs are ignored."""
+    def from_pabutools(cls, instance: Any, profile: Any, *, costs: bool = False) -> Election:
+        """From a pabutools instance and approval profile. Labels are the projects' names."""
         from pabutools.election import AbstractApprovalProfile
 
         if not isinstance(profile, AbstractApprovalProfile):
             raise InputError(f"expected an approval profile, not {type(profile).__name__}")
-        return cls.from_ballots(
+        election = cls.from_ballots(
             [[project.name for project in ballot] for ballot in profile],
             _in_order({project.name for project in instance}),
             [profile.multiplicity(ballot) for ballot in profile],
         )
+        if not costs:
+            return election
+        by_name = {project.name: project.cost for project in instance}
+        return election.with_costs(by_name, instance.budget_limit)
 
     @classmethod
     def from_abcvoting(cls, profile: Any) -> Election:
@@ -204,13 +229,13 @@ def committee_columns(election: Election, committee: Iterable[Label]) -> list[in
         except (KeyError, TypeError):
             shown = ", ".join(map(repr, election.candidates[:8]))
             raise InputError(
-                f"committee member {_plain(member)!r} is not a candidate; "
+                f"committee member {plain(member)!r} is not a candidate; "
                 f"the candidates are {shown}{', ...' if election.m > 8 else ''}"
             ) from None
         if column in columns:
-            raise InputError(f"committee member {_plain(member)!r} is named twice")
+            raise InputError(f"committee member {plain(member)!r} is named twice")
         columns.add(column)
-    if not columns:
+    if not columns and not election.money:
         raise InputError("the committee is empty")
     return sorted(columns)
 
@@ -222,10 +247,6 @@ def _aligned(weights: Any, index: Any) -> Any:
     if not (index.is_unique and len(weights) == len(index) and set(weights.index) == set(index)):
         raise InputError("the weights' index is not the DataFrame's; align them, or pass a list")
     return weights.loc[index]
-
-
-def _plain(label: Any) -> Any:
-    return label.item() if isinstance(label, np.generic) else label
 
 
 def _index(labels: tuple[Label, ...]) -> dict[Label, int]:
@@ -248,7 +269,7 @@ def _labels(candidates: Iterable[Label]) -> tuple[Label, ...]:
     if isinstance(candidates, set | frozenset):
         candidates = _in_order(set(candidates))
     labels: dict[Label, None] = {}
-    for label in map(_plain, candidates):
+    for label in map(plain, candidates):
         if not isinstance(label, Hashable):
             raise InputError(f"candidate {label!r} is not hashable, so it cannot be a label")
         if label in labels:
@@ -266,59 +287,3 @@ def _approved(ballot: Iterable[Label], row: int) -> set[Label]:
         except TypeError:
             pass
     raise InputError(f"ballot {row} must be a collection of labels, not {ballot!r}")
-
-
-def _check_shape(shape: tuple[int, ...]) -> None:
-    if len(shape) != 2:
-        raise InputError(f"approvals must be a table of n rows and m columns, not shape {shape}")
-    check_limit("ballots", shape[0])
-    check_limit("candidates", shape[1])
-
-
-def _not_binary(row: int, column: int, value: object) -> InputError:
-    return InputError(
-        f"row {row}, column {column} holds {_plain(value)!r}; an approval is 0 or 1, False or True"
-    )
-
-
-def _dense_rows(approvals: Any) -> tuple[Array, Array, int]:
-    if hasattr(approvals, "shape"):
-        _check_shape(approvals.shape)
-    try:
-        table = np.asarray(approvals)
-    except ValueError:
-        raise InputError("the rows of the matrix differ in length") from None
-    _check_shape(table.shape)
-    if table.dtype.kind not in "biuf":
-        for (row, column), value in np.ndenumerate(table):
-            if not (isinstance(_plain(value), int | float) and value in (0, 1)):
-                raise _not_binary(row, column, value)
-    # In blocks, so that the limit is met before any temporary of the table's size is made.
-    height = max(1, 2**22 // max(1, table.shape[1]))
-    starts = range(0, len(table), height)
-    total = 0
-    for start in starts:
-        total += int(np.count_nonzero(table[start : start + height]))
-        check_limit("approvals", total)
-    indptr, indices = np.zeros(len(table) + 1, np.uint32), np.empty(total, np.uint32)
-    for start in starts:
-        block, first = table[start : start + height], int(indptr[start])
-        rows, columns = np.nonzero(block)
-        for at in np.flatnonzero(block[rows, columns] != 1)[:1]:
-            raise _not_binary(start + rows[at], columns[at], block[rows[at], columns[at]])
-        indices[first : first + len(columns)] = columns
-        sizes = np.bincount(rows, minlength=len(block))
-        indptr[start + 1 : start + 1 + len(block)] = first + np.cumsum(sizes)
-    return indptr, indices, table.shape[1]
-
-
-def _sparse_rows(approvals: Any) -> tuple[Array, Array, int]:
-    _check_shape(approvals.shape)
-    check_limit("approvals", approvals.nnz)
-    matrix = approvals.tocsr(copy=True)
-    matrix.sum_duplicates()
-    matrix.eliminate_zeros()
-    for at in np.flatnonzero(matrix.data != 1)[:1]:
-        row = int(np.searchsorted(matrix.indptr, at, side="right")) - 1
-        raise _not_binary(row, matrix.indices[at], matrix.data[at])
-    return matrix.indptr, matrix.indices, matrix.shape[1]

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from pjrplus.errors import InputError
 
 Array = NDArray[Any]
+Number = int | Fraction
 
 # A sum of two numbers below this fits int64.
 INT64_SAFE = 2**62
@@ -40,7 +41,7 @@ def to_fraction(value: object, what: str) -> Fraction:
     raise InputError(f"{what} must be a finite number, not {value!r}")
 
 
-def to_weight(value: object, what: str = "a weight") -> int | Fraction:
+def to_weight(value: object, what: str = "a weight") -> Number:
     weight = value if type(value) is int else to_fraction(value, what)
     if weight < 0:
         raise InputError(f"{what} must not be negative, but is {fraction_text(weight)}")
@@ -53,10 +54,33 @@ def to_integer(value: object, what: str) -> int:
     return int(value)
 
 
-def fraction_text(value: Fraction | int) -> str:
+def plain(value: Any) -> Any:
+    """A NumPy scalar as Python's own."""
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def simplest(value: Fraction) -> Number:
+    return value.numerator if value.denominator == 1 else value
+
+
+def from_text(text: str) -> Number:
+    """The inverse of `fraction_text`."""
+    numerator, _, denominator = text.partition("/")
+    return simplest(Fraction(int(Decimal(numerator)), int(Decimal(denominator or 1))))
+
+
+def fraction_text(value: Number) -> str:
     """`str(value)`, without Python's limit of 4,300 digits."""
     numerator, denominator = Decimal(value.numerator), Decimal(value.denominator)
     return f"{numerator}" if denominator == 1 else f"{numerator}/{denominator}"
+
+
+def about(value: Number, digits: int = 6) -> str:
+    return f"{Decimal(value.numerator) / Decimal(value.denominator):.{digits}g}"
+
+
+def nearest_float(value: Number) -> float:
+    return float(value) if value < 2**1023 else math.inf
 
 
 def integer_weights(weights: Iterable[Any] | None, count: int) -> tuple[Array, int, int]:

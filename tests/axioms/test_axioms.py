@@ -16,7 +16,7 @@ from oracles import (
 
 from pjrplus import Election, InputError, find_violation, threshold
 from pjrplus.axioms.pjr_plus import methods
-from pjrplus.axioms.pjr_plus.breakpoints import just_below, middle, round_up
+from pjrplus.axioms.pjr_plus.breakpoints import middle, round_down, round_up
 
 SOLVERS = [("jr", "mincut"), ("ejr+", "mincut")] + [("pjr+", method) for method in METHODS]
 HAIR = Fraction(1, 10**900)
@@ -122,9 +122,10 @@ def test_breakpoints_agree_with_the_listed_set():
     for ratio in (Fraction(top, 24) for top in range(1, 24 * n + 3)):
         assert round_up(ratio, n, k) == min((r for r in listed if r >= ratio), default=None)
         assert round_up(ratio, n, k, True) == min((r for r in listed if r > ratio), default=None)
+        assert Fraction(*round_down(ratio, n, k)) == max(r for r in [0, *listed] if r <= ratio)
     for low, high in zip([Fraction(0), *listed], listed, strict=False):
         assert middle(low, high, n, k) is None
-        assert low <= Fraction(*just_below(high, k)) < high
+        assert low == Fraction(*round_down(high, n, k, strictly=True))
     for low, member, high in zip(listed, listed[1:], listed[2:], strict=False):
         assert middle(low, high, n, k) == member
 

@@ -5,11 +5,13 @@ from pathlib import Path
 from unittest.mock import Mock
 
 import pytest
+from studies import ROOT
 from typer.testing import CliRunner
 
 from pjrplus.cli import app, verdicts
 
 BALLOTS = 'a,[red]$b$ :smile:,"c, d",e,weight\n1,1,0,0,1.5\n0,0,1,0,0.25\n0,0,0,1,0.25\n'
+TOWN = (ROOT / "examples/town.pb").read_text()
 LOSER = "[red]$b$ :smile:"
 
 
@@ -121,6 +123,59 @@ def test_help_does_not_load_numba():
 
 @pytest.mark.parametrize("fault", [ZeroDivisionError, EOFError, SystemExit(1)])
 def test_a_fault_is_no_verdict(check, monkeypatch, fault):
-    monkeypatch.setattr(verdicts, "threshold", Mock(side_effect=fault))
+    monkeypatch.setattr(verdicts, "threshold_of", Mock(side_effect=fault))
     result = check("--committee", "a", "--require", "jr")
     assert result.exit_code == 3 and "Traceback" in result.stderr
+
+
+def check_town(check, *arguments, text=TOWN):
+    Path("town.pb").write_text(text)
+    return check(*arguments, file="town.pb")
+
+
+def test_a_budget_in_its_own_terms(check):
+    in_seats = check_town(check, "--require", "pjr+")
+    assert in_seats.exit_code == 0 and "In money PJR+ is violated" in in_seats.stdout
+    assert "--costs" in in_seats.stdout and "1 (Swimming pool), 2 (Market" in in_seats.stdout
+    result = check_town(check, "--costs", "--require", "pjr+")
+    assert result.exit_code == 1
+    assert result.stdout.count("2 voters, whose share of the budget is 20,000 EUR") == 1
+    assert "all back 5 (Street trees), which costs 10,000 EUR" in result.stdout
+    assert result.stdout.count("same as for JR") == 2
+
+
+def test_outcomes_by_name_empty_and_over_budget(check):
+    def report(*arguments):
+        return json.loads(check_town(check, "--costs", "--json", *arguments).stdout)
+
+    over = report("--committee", "swimming  POOL,2,Bike path")
+    assert (over["committee"], over["spent"]) == (["1", "2", "4"], "125000")
+    assert "over budget" in over["notes"][0]
+    assert report("--committee", "")["axioms"]["jr"]["threshold"] == "3"
+    assert report("--rule", "mes-add1")["committee"] == ["1", "3", "5"]
+
+
+def test_a_name_that_could_mean_two_candidates(check):
+    twins = check_town(
+        check, "--committee", "Bike path", text=TOWN.replace("Playground", "Bike path")
+    )
+    assert twins.exit_code == 2 and "the name of 3 and 4" in twins.stderr
+    numbered = check_town(check, "--committee", "2", text=TOWN.replace("Playground", "2"))
+    assert "'2' is taken as an id; the candidate so named has id 3" in numbered.stdout
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (";20000;", ";-5;", "line 13: the cost of '3' must not be negative"),
+        (";20000;", ";;", "line 13: project '3' has no cost"),
+        (";20000;", ";20,000;", "line 13: the cost of '3' must be a finite number"),
+        ("budget;100000", "budget;0", "line 6: the budget must be above 0"),
+        ("budget;", "funds;", "line 8: META ends without a budget"),
+    ],
+)
+def test_bad_costs_name_their_line_and_matter_only_with_the_option(check, old, new, message):
+    text = TOWN.replace(old, new)
+    refused, in_seats = check_town(check, "--costs", text=text), check_town(check, text=text)
+    assert refused.exit_code == 2 and message in refused.stderr
+    assert in_seats.exit_code == 0 and message in in_seats.stdout

@@ -7,10 +7,17 @@ import numpy as np
 import pytest
 from abcvoting import abcrules, properties
 from abcvoting.preferences import Profile
-from oracles import huge_weights, lopsided_weights, random_case, small_weights, subset_sum_tau
+from oracles import (
+    huge_weights,
+    lopsided_weights,
+    random_budget,
+    random_case,
+    small_weights,
+    subset_sum_tau,
+)
 
 from pjrplus import Election, InputError, elect, find_violation, threshold
-from pjrplus.rules import ENGINES, FAST_RULES, GUARANTEES, RULES
+from pjrplus.rules import COST_GUARANTEES, COST_RULES, ENGINES, FAST_RULES, GUARANTEES, RULES
 
 PEERS = {
     "av": ("av", {}),
@@ -191,3 +198,38 @@ def test_tau_search_repeats_and_beats_the_standard_rules():
         lowest = min(subset_sum_tau(election, rival) for rival in rivals)
         gains.append(lowest - subset_sum_tau(election, found))
     assert min(gains) >= 0 and max(gains) > 0
+
+
+@pytest.mark.parametrize("rule", COST_RULES)
+@pytest.mark.parametrize(
+    ("shape", "weights"), [((7, 7), None), ((9, 8), small_weights), ((40, 10), None)]
+)
+def test_the_engines_agree_under_costs(rule, shape, weights):
+    rng = np.random.default_rng(9)
+    for _ in range(2000 // shape[0]):
+        election, _ = random_budget(rng, *shape, weights=weights)
+        # pabutools would take a step for each unit of currency.
+        if rule == "mes-add1" and max(election.budget, *election.costs) > 100:
+            continue
+        outcome = elect(election, rule=rule)
+        assert elect(election, rule=rule, engine="fast") == outcome
+        assert sum(election.costs[project] for project in outcome) <= election.budget
+        if rule in COST_GUARANTEES:
+            assert threshold(election, outcome, COST_GUARANTEES[rule]).value < 1
+
+
+def test_add_one_skips_endowments_as_pabutools_walks_them():
+    rng = np.random.default_rng(10)
+    for _ in range(40):
+        election, _ = random_case(rng, 12, 7)
+        costs = rng.integers(1, 300, election.m).tolist()
+        election = election.with_costs(costs, 1 + sum(costs) * int(rng.integers(3, 10)) // 10)
+        assert elect(election, rule="mes-add1", engine="fast") == elect(election, rule="mes-add1")
+
+
+def test_a_budget_takes_no_k_and_only_rules_that_know_costs():
+    election = Election.from_matrix(np.eye(2)).with_costs([1, 2], 2)
+    with pytest.raises(InputError, match="k cannot be 1"):
+        elect(election, 1, "av")
+    with pytest.raises(InputError, match="the rule 'seq-pav' does not take costs"):
+        elect(election, rule="seq-pav")

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from oracles import assert_witness, huge_weights, random_case, small_weights, subset_sum_tau
 
-from pjrplus import elect, find_violation, threshold
+from pjrplus import Election, elect, find_violation, threshold
 from pjrplus.axioms import threshold_of
 from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.pjr_plus import mincut
@@ -88,10 +88,10 @@ def test_these_elections_reach_every_shortcut(interpreted):
     spy(search, "search_branches", lambda _, cuts: cuts == 0)
     spy(search, "raise_record", lambda _, cuts: cuts > 1)
     spy(search, "_merge", lambda given, result: len(result[0]) < len(set(given[0])))
-    spy(branches, "_try_all_but_one", lambda _, improved: improved)
+    spy(branches, "_try_all_but_one", lambda given, _: given[4].sum() == len(given[4]) - 1)
     spy(branches, "_first_fit_closes", lambda _, closed: closed)
-    spy(branches, "raise_record", lambda given, _: (given[1] == dinkelbach.INSIDE).any())
-    spy(dinkelbach, "overloaded_seats", lambda _, seats: len(seats))
+    spy(branches, "raise_record", lambda given, _: (given[2] == dinkelbach.INSIDE).any())
+    spy(dinkelbach, "overloaded_seats", lambda _, result: result[0])
     spy(balance, "_blocking_flow", lambda _, placed: placed)
     for case in cases_and_taus(1, 600):
         assert_engine_finds(*case)
@@ -130,3 +130,11 @@ def test_the_same_loops_solve_the_same_number_of_problems():
         threshold_of(instance, "pjr+", method)
         counts.add(instance.effort.solves)
     assert len(counts) == 1 and counts.pop() > 8 * 4
+
+
+def test_a_large_alpha_does_not_overflow():
+    k, n = 40, 2**61 // 41 - 1
+    election = Election.from_ballots([range(k), [*range(k - 1), k]], weights=[1, n - 1])
+    assert threshold(election, range(k)).value == Fraction(n - 1, n)
+    for alpha in range(1, k + 2):
+        assert find_violation(election, range(k), alpha=alpha) is None

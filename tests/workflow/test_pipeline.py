@@ -1,11 +1,12 @@
 import json
 from fractions import Fraction
+from itertools import combinations
 
 import pyarrow.parquet as pq
 import pytest
-from oracles import METHODS, subset_sum_tau
+from oracles import METHODS, brute_force_tau_in_money, subset_sum_tau
 from pandas.testing import assert_frame_equal
-from studies import SNAKEMAKE
+from studies import ROOT, SNAKEMAKE
 
 from pjrplus import find_violation, load_election, threshold
 
@@ -21,19 +22,19 @@ def test_the_quick_study(study):
 
     thresholds, timings = study.table("thresholds"), study.table("timings")
     assert len(study.table("elections")) == 4 * 2 * 4
-    assert len(thresholds) == 32 * 2 * 8 * 3
+    assert len(thresholds) == 32 * 2 * 9 * 3
     for row in thresholds.query("axiom == 'pjr+'").sample(60, random_state=1).itertuples():
         tau = subset_sum_tau(load_election(study.results, row.election_id), row.committee)
         assert (row.tau_exact, row.tau, row.satisfied) == (str(tau), float(tau), tau < 1)
 
     assert set(timings["method"]) == set(METHODS)
-    assert len(timings) == 7 * 6 * 4 * 2
+    assert len(timings) == 7 * 8 * 4 * 2
     finished = timings.query("status == 'ok'")
     assert (finished["build_seconds"] + finished["solve_seconds"] <= finished["seconds"]).all()
     for row in finished.query("case == 'violated'").itertuples():
         assert row.answer == "violated"
         assert load_election(study.results, row.election_id).n == row.n
-    assert len(study.table("exponents")) == 6 * 4 * 3
+    assert len(study.table("exponents")) == 8 * 4 * 3
 
     cell = ["source", "n", "m", "k", "axiom"]
     grouped = thresholds.groupby([*cell, "rule"])
@@ -47,12 +48,23 @@ def test_the_quick_study(study):
     assert pair["b_lower"].to_list() == (gap > 0).groupby(cell).sum().to_list()
     assert pair["difference"].to_list() == pytest.approx(gap.groupby(cell).mean().to_list())
 
+    assert set(timings["m"] - timings["k"]) == {6, 2, 12}
+    models = thresholds.query("axiom == 'pjr+'").groupby(["model", "rule"])["tau"].mean().unstack()
+    distances = study.table("distances").query("axiom == 'pjr+' and rule == 'av'")
+    ahead = models["av"] - models["tau-search"]
+    assert distances.set_index("model")["distance"].to_dict() == pytest.approx(ahead.to_dict())
+    assert distances["lower"].sum() == 0
+
+    shares = study.table("prevalence").pivot(index=["election_id", "k"], columns="axiom")
+    assert len(shares) == 32 * 2 and (shares["committees"] == 50).all(axis=None)
+    assert shares["satisfied"][["ejr+", "pjr+", "jr"]].diff(axis=1).min(axis=None) == 0
+
     for path in study.written("tables"):
         marks = pq.read_schema(path).metadata
         assert marks[b"pjrplus.format_version"] == b"1"
         assert json.loads(marks[b"pjrplus.config"])["samples"] == 4
         assert "pabutools" in json.loads(marks[b"pjrplus.versions"])
-    assert len(study.written("plots")) == 2 * 12
+    assert len(study.written("plots")) == 2 * 17
     study.execute([*SNAKEMAKE, "--report", "report.html", *quick])
     page = (study.folder / "report.html").read_text()
     assert "tau_vs_phi" in page and "prefsampling" in page and "system-message" not in page
@@ -78,7 +90,7 @@ def test_one_letter_keys_and_numbers_on_the_command_line(study):
 def test_a_single_value_rule_and_model_still_plot(study):
     timing = TINY_TIMING | {"models": [{"name": "impartial", "p": 0.3}], "methods": "mincut"}
     study.run(samples=1, rules=["av"], timing=timing | {"samples": 1, "repeats": 1})
-    assert len(study.written("plots")) == 2 * 11
+    assert len(study.written("plots")) == 2 * 14
 
 
 def test_the_real_files(study, data, expected):
@@ -131,3 +143,40 @@ def test_reader_options_and_braces_on_the_command_line(study):
     files = 'files=[{path: "{a}.cat", stakes: false}]'
     study.execute([*study.command("threshold_tables"), "--config", "models=[]", files])
     assert study.table("elections")[["source", "n"]].to_numpy().tolist() == [["{a}.cat", 3]]
+
+
+def test_prevalence_estimates_the_share_of_all_committees(study):
+    model = {"name": "party-list", "parties": 3, "alpha": 0.1}
+    study.run("prevalence_table", models=[model], k=4, prevalence={"enabled": True})
+    rows = study.table("prevalence").query("axiom == 'pjr+'")
+    for row in rows.itertuples():
+        election = load_election(study.results, row.election_id)
+        taus = [subset_sum_tau(election, each) for each in combinations(election.candidates, 4)]
+        assert row.satisfied == pytest.approx(sum(tau < 1 for tau in taus) / len(taus), abs=0.06)
+    assert rows["satisfied"].between(0.05, 0.95).any()
+
+
+def test_a_folder_of_budgets(study):
+    town = (ROOT / "examples/town.pb").read_text()
+    texts = {
+        "a": town,
+        "b": town.replace("100000", "55000.5"),
+        "c": town.replace(";1\n", ";0\n", 2),
+    }
+    for name, text in (texts | {"ranked": town.replace("approval", "ordinal")}).items():
+        (study.folder / f"{name}.pb").write_text(text)
+    entry = {"path": "*.pb", "costs": True}
+    grid = {"models": [], "rules": ["av", "mes-av"], "engine": "fast"}
+    study.run(files=[entry | {"skip_unreadable": True}], **grid)
+    ((source, reason),) = study.table("skipped").to_numpy()
+    assert source == "ranked.pb" and reason.startswith("line 8: vote_type is 'ordinal'")
+    rows = study.table("thresholds").query("axiom == 'pjr+'").set_index(["source", "rule"])
+    assert rows.loc[("a.pb", "recorded"), ["k", "spent", "tau_exact"]].to_list() == [2, 1e5, "2"]
+    assert rows.loc[("b.pb", "av"), ["budget_exact", "spent"]].to_list() == ["110001/2", 50000]
+    for row in rows.itertuples():
+        election = load_election(study.results, row.election_id)
+        assert str(brute_force_tau_in_money(election, row.committee, "pjr+")) == row.tau_exact
+    summary = study.table("summary").query("axiom == 'pjr+'")
+    assert summary[["source", "elections"]].to_numpy().tolist() == [["*.pb", n] for n in (3, 3, 2)]
+    assert study.table("comparisons").query("axiom == 'jr'")["elections"].to_list() == [3, 2, 2]
+    assert "ranked.pb: line 8" in study.run("tables", files=[entry], succeeds=False, **grid)

@@ -7,6 +7,7 @@ rule threshold_tables:
     output:
         elections="results/tables/elections.parquet",
         thresholds="results/tables/thresholds.parquet",
+        skipped="results/tables/skipped.parquet",
         provenance=in_report(
             "results/provenance.yaml", "provenance", "Tables", "provenance"
         ),

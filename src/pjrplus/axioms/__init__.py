@@ -1,6 +1,7 @@
 """JR, PJR+ and EJR+: verdicts, thresholds and witnesses (Brill and Peters 2023; Springham)."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -12,6 +13,7 @@ from pjrplus.axioms.table import AXIOMS, solver_for, weaker_than
 from pjrplus.election import Election, Label
 from pjrplus.errors import InputError, unknown
 from pjrplus.exact import fraction_text, to_fraction
+from pjrplus.money import no_meaning_under_costs
 
 __all__ = ["AXIOMS", "METHODS", "Threshold", "Violation", "find_violation", "threshold"]
 
@@ -60,20 +62,27 @@ def find_violation(
 
 
 def threshold_of(instance: Instance, axiom: str, method: str, quota: str = "hare") -> Threshold:
-    seat_price = voters_per_seat(instance.n, instance.k, quota)
-    witness = solver_for(axiom, method).strongest(instance)
+    per_level = voters_per_level(instance, quota)
+    witness = solver_for(instance, axiom, method).strongest(instance)
     if witness is None:
         return Threshold(Fraction(0), None)
-    return Threshold(Fraction(witness.size, witness.level) / seat_price, witness)
+    value = Fraction(witness.size, witness.level) / per_level
+    return Threshold(value, _in_currency(instance, witness))
 
 
 def violation_of(
     instance: Instance, axiom: str, alpha: Alpha, method: str, quota: str = "hare"
 ) -> Violation | None:
-    solver = solver_for(axiom, method)
-    needed = read_alpha(alpha) * voters_per_seat(instance.n, instance.k, quota)
-    ratio = round_up(needed, instance.n, instance.k, strictly=quota == "droop")
-    return None if ratio is None else solver.reaching(instance, ratio)
+    solver = solver_for(instance, axiom, method)
+    needed = read_alpha(alpha) * voters_per_level(instance, quota)
+    ratio = round_up(needed, instance.n, instance.top_level, strictly=quota == "droop")
+    witness = solver.reaching(instance, ratio) if ratio else None
+    return witness and _in_currency(instance, witness)
+
+
+def _in_currency(instance: Instance, witness: Violation) -> Violation:
+    money = instance.election.money
+    return replace(witness, level=money.in_currency(witness.level)) if money else witness
 
 
 def verdicts_of(instance: Instance, axioms: Iterable[str]) -> dict[str, bool]:
@@ -84,16 +93,19 @@ def verdicts_of(instance: Instance, axioms: Iterable[str]) -> dict[str, bool]:
         if any(holds[other] for other in holds if axiom in weaker_than(other)):
             holds[axiom] = True
         elif all(holds.get(other, True) for other in weaker_than(axiom)):
-            holds[axiom] = solver_for(axiom, "mincut").reaching(instance, ratio) is None
+            holds[axiom] = solver_for(instance, axiom, "mincut").reaching(instance, ratio) is None
         else:
             holds[axiom] = False
     return holds
 
 
-def voters_per_seat(n: int, k: int, quota: str) -> Fraction:
+def voters_per_level(instance: Instance, quota: str) -> Fraction:
+    """The voters who are owed one seat, or one of the integer units of money."""
     if quota not in QUOTAS:
         raise unknown("quota", quota, QUOTAS)
-    return Fraction(n, k + (quota == "droop"))
+    if quota != "hare" and instance.election.money:
+        raise no_meaning_under_costs("quota", quota, ["hare"])
+    return Fraction(instance.n, instance.budget + (quota == "droop"))
 
 
 def read_alpha(alpha: Alpha) -> Fraction:

@@ -1,13 +1,15 @@
-"""JR and EJR+, by counting. JR is EJR+ at level 1 alone."""
+"""JR and EJR+, by counting. JR is EJR+ for the voters who approve no winner."""
 
 from dataclasses import dataclass
 from fractions import Fraction
 
+import numpy as np
+
 from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.results import Violation
-from pjrplus.exact import widened
+from pjrplus.exact import Array, widened
 from pjrplus.solvers.jit import for_dtype
-from pjrplus.solvers.levels import best_level
+from pjrplus.solvers.levels import COUNT_BITS, best_level, tallies_of_voters
 
 
 @dataclass(frozen=True)
@@ -16,13 +18,32 @@ class Counting:
 
     def strongest(self, instance: Instance) -> Violation | None:
         election = instance.election
-        weights = widened(election.weights, instance.n * instance.k)
-        levels = instance.k if self.all_levels else 1
+        # A candidate who cannot be claimed may cost more than int64 holds.
+        prices = instance.prices * (instance.claimable | (instance.seat_of >= 0))
+        rank, has = _ranks(instance, prices)
+        depth = instance.claimable * (len(has) - 1 if self.all_levels else 1)
+        if self.all_levels:
+            depth += instance.fits
+        largest = instance.n * instance.top_level
+        weights, has, prices = (widened(part, largest) for part in (election.weights, has, prices))
         candidate, level, rows = for_dtype(best_level, weights)(
-            election.indptr, election.indices, weights, instance.seat_of, levels
+            (election.indptr, election.indices, weights), rank, has, prices, depth
         )
-        return instance.violation(candidate, rows, level) if candidate >= 0 else None
+        return instance.violation(candidate, rows, int(level)) if candidate >= 0 else None
 
     def reaching(self, instance: Instance, ratio: Fraction) -> Violation | None:
         group = self.strongest(instance)
         return group if group and group.size >= ratio * group.level else None
+
+
+def _ranks(instance: Instance, prices: Array) -> tuple[Array, Array]:
+    """Each voter's rank, and what each rank has. The first has no winner, and the last has all."""
+    election, prices = instance.election, widened(prices, instance.top_level << COUNT_BITS + 1)
+    tallies = for_dtype(tallies_of_voters, prices)(
+        election.indptr, election.indices, instance.seat_of, prices
+    )
+    if not election.money:
+        return tallies >> COUNT_BITS, np.arange(instance.k + 1)
+    ends = np.array([0, (instance.spent << COUNT_BITS) + instance.k], tallies.dtype)
+    distinct, rank = np.unique(np.append(tallies, ends), return_inverse=True)
+    return rank[:-2], distinct >> COUNT_BITS

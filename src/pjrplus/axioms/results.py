@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Protocol
 
 from pjrplus.election import Label
+from pjrplus.exact import Number
 
 if TYPE_CHECKING:
     from pjrplus.axioms.instance import Instance
@@ -16,7 +17,7 @@ class Violation:
 
     candidate: Label
     voters: tuple[int, ...] = field(repr=False)  # ascending row numbers of ballots
-    level: int
+    level: Number  # seats, or money
     size: int  # the total weight of `voters`
 
 

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
+from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.pjr_plus.methods import check_method, load_method
 from pjrplus.axioms.results import Solver
 from pjrplus.errors import unknown
+from pjrplus.money import no_meaning_under_costs
 
 
 @dataclass(frozen=True)
@@ -14,6 +16,7 @@ class Axiom:
     title: str
     solver: Callable[[str], Solver]  # from the name of a PJR+ method
     implies: tuple[str, ...] = ()  # the axioms next below it, whose tau is never larger
+    together: bool = False  # whether a group pools its winners, or each voter counts alone
     effort: int = 0  # its place when the cheapest to decide go first
 
 
@@ -25,7 +28,7 @@ def _counting(all_levels: bool) -> Solver:
 
 AXIOMS = {
     "jr": Axiom("JR", lambda _: _counting(all_levels=False)),
-    "pjr+": Axiom("PJR+", load_method, ("jr",), effort=1),
+    "pjr+": Axiom("PJR+", load_method, ("jr",), together=True, effort=1),
     "ejr+": Axiom("EJR+", lambda _: _counting(all_levels=True), ("pjr+",)),
 }
 
@@ -36,8 +39,10 @@ def weaker_than(axiom: str) -> frozenset[str]:
     return frozenset(below).union(*map(weaker_than, below))
 
 
-def solver_for(axiom: str, method: str) -> Solver:
+def solver_for(instance: Instance, axiom: str, method: str) -> Solver:
     if not isinstance(axiom, str) or axiom not in AXIOMS:
         raise unknown("axiom", axiom, AXIOMS)
     check_method(method)
+    if instance.election.money and method != "mincut":
+        raise no_meaning_under_costs("method", method, ["mincut"])
     return AXIOMS[axiom].solver(method)

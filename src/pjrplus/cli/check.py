@@ -8,11 +8,15 @@ import typer
 from typer import Option
 
 from pjrplus.axioms import AXIOMS, METHODS, read_alpha
+from pjrplus.cli.members import find_members
 from pjrplus.cli.reading import FileArgument, read_with_flags, split_names, with_reader_flags
 from pjrplus.cli.terminal import AXIOM_FAILS, show, write
-from pjrplus.cli.verdicts import check_committee, in_words
+from pjrplus.cli.verdicts import check_committee
+from pjrplus.cli.wording import Wording
 from pjrplus.errors import InputError, located, unknown
+from pjrplus.exact import from_text
 from pjrplus.formats import ElectionFile
+from pjrplus.formats.ignored_costs import all_notes
 from pjrplus.rules import RULES, elect
 
 Words = str | None
@@ -22,7 +26,8 @@ Words = str | None
 def check(
     file: FileArgument,
     committee: Annotated[
-        list[str] | None, Option(help="The winners, as a,b,c. Quote a name with a comma.")
+        list[str] | None,
+        Option(help="The winners' ids or names, as a,b,c. Quote one with a comma."),
     ] = None,
     rule: Annotated[Words, Option(help=f"Elect by {', '.join(RULES)} or module:function.")] = None,
     k: Annotated[int | None, Option("-k", help="The number of seats, for --rule.")] = None,
@@ -49,15 +54,20 @@ def check(
     exact_alpha = read_alpha(alpha)
     read = read_with_flags(file, flags)
     with located(file):
-        named = split_names(",".join(committee)) if committee else None
+        typed = split_names(",".join(committee)) if committee else None
+        named, doubts = (None, []) if typed is None else find_members(read, typed)
         members, origin = _committee(read, named, rule, k, engine, seed)
         report = check_committee(read, members, exact_alpha, method, quota.lower())
-    notes = read.all_notes + ["the committee is the file's funded projects"] * (origin == "funded")
+    notes = all_notes(read, members) + doubts
+    if origin == "funded":
+        notes.append("the committee is the file's funded projects")
+    if "budget" in report and from_text(report["spent"]) > from_text(report["budget"]):
+        notes.append("the outcome is over budget, and is judged as it stands")
     if as_json:
         about = {"file": str(file), "committee_from": origin}
         write(json.dumps({**about, **report, "notes": notes}) + "\n", sys.stdout)
     else:
-        show([*((f"Note: {note}.", "yellow") for note in notes), *in_words(report)])
+        show([*((f"Note: {note}.", "yellow") for note in notes), *Wording(read, report).lines()])
     if not all(report["axioms"][axiom]["satisfied"] for axiom in required):
         raise typer.Exit(AXIOM_FAILS)
 
@@ -68,7 +78,7 @@ def _committee(
     if rule is not None:
         if named is not None:
             raise InputError("give --committee or --rule, not both")
-        if (seats := file.k if k is None else k) is None:
+        if (seats := file.k if k is None else k) is None and not file.election.money:
             raise InputError("--rule needs the number of seats, as -k")
         return elect(file.election, seats, rule, engine=engine, seed=seed), rule
     if named is None and not file.funded:

@@ -11,7 +11,7 @@ import typer
 
 from pjrplus.errors import InputError
 from pjrplus.formats import READERS, ElectionFile, read_file
-from pjrplus.formats.options import LINE, NAMES, OPTIONS, PATH_OR_FLAG
+from pjrplus.formats.options import FLAG, LINE, NAMES, OPTIONS, PATH_OR_FLAG
 
 FileArgument = Annotated[Path, typer.Argument(help=f"An election: {', '.join(READERS)}.")]
 
@@ -46,7 +46,7 @@ def split_names(listed: str) -> list[str]:
 
 def _flags() -> Iterator[inspect.Parameter]:
     for name, option in OPTIONS.items():
-        yield _flag(name, int if option.kind is LINE else str, option.help)
+        yield _flag(name, {LINE: int, FLAG: bool}.get(option.kind, str), option.help)
         if option.kind is PATH_OR_FLAG:
             yield _flag(f"no_{name}", bool, f"Read the file without {name}.")
 

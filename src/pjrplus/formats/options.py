@@ -7,7 +7,7 @@ from numbers import Integral
 from typing import Any
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Kind:
     """A kind of value: the types that Python callers may pass, and its schema in a config."""
 
@@ -26,6 +26,7 @@ def _one_of(*values: str) -> Kind:
 
 
 TEXT = Kind(str, {"type": "string"})
+FLAG = Kind(bool, {"type": "boolean"})
 LINE = Kind(Integral, {"type": "integer", "minimum": 1})
 PATH_OR_FLAG = Kind(bool | str | os.PathLike, {"type": ["boolean", "string"]})
 NAMES = Kind(
@@ -35,6 +36,7 @@ NAMES = Kind(
 # A reader takes those that its own signature names.
 OPTIONS = {
     "encoding": Option(TEXT, "Such as cp1250."),
+    "costs": Option(FLAG, ".pb: judge by the costs and the budget."),
     "categories": Option(NAMES, ".cat: those that approve, as Yes,Maybe."),
     "stakes": Option(PATH_OR_FLAG, ".cat: its .dat, if not beside it."),
     "delimiter": Option(TEXT, "Table: one character, or 'tab'."),

@@ -8,13 +8,16 @@ from itertools import takewhile
 import numpy as np
 
 from pjrplus.election import Election
-from pjrplus.errors import InputError
+from pjrplus.errors import InputError, located
+from pjrplus.exact import to_weight
 from pjrplus.formats.ballot_box import BallotBox
 from pjrplus.formats.source import ElectionFile, Row, Source, at_line, quoted, whole_number
 from pjrplus.limits import check_limit
+from pjrplus.money import to_budget
 
 Meta = dict[str, tuple[int, str]]
 Projects = dict[str, dict[str, str]]
+Lines = dict[str, int]
 
 APPROVAL_TYPES = ("approval", "choose-1")
 # 2 and 3 mean funded from a reserve or from extra money.
@@ -24,22 +27,31 @@ NOT_FUNDED = ("0", "")
 LACKING = "None"
 
 
-def read_pabulib(source: Source) -> ElectionFile:
+def read_pabulib(source: Source, costs: bool = False) -> ElectionFile:
     # A spreadsheet may have saved the file with another delimiter.
     header = re.search(r'^[ "]*project_id[ "]*([;,\t|])', source.text, re.I | re.M)
     rows = (row for row in source.rows(header[1] if header else ";") if any(row[1]))
     _section(rows, "META")
     meta = _read_meta(_section(rows, "PROJECTS"))
-    projects = _read_projects(_section(rows, "VOTES"))
+    projects, lines = _read_projects(_section(rows, "VOTES"))
     _check_count(meta, "num_projects", len(projects))
     election, repeated = _read_votes(source, rows, BallotBox(projects))
     _check_count(meta, "num_votes", election.num_ballots)
     _check_tallies(source, projects, election, repeated)
+    priced: Election | str
+    try:
+        priced = _with_costs(election, meta, projects, lines)
+        election = priced if costs else election
+    except InputError as error:
+        if costs:
+            raise
+        priced = str(error)
     return ElectionFile(
         election,
         source.notes,
         funded=tuple(label for label, row in projects.items() if row.get("selected") in FUNDED),
-        has_costs=True,
+        ignored_costs=None if costs else priced,
+        currency=meta.get("currency", (0, ""))[1],
         names={label: row["name"] for label, row in projects.items() if row.get("name")},
     )
 
@@ -81,10 +93,11 @@ def _read_header(rows: Iterator[Row], section: str, needed: str) -> list[str]:
     return header
 
 
-def _read_projects(section: list[Row]) -> Projects:
+def _read_projects(section: list[Row]) -> tuple[Projects, Lines]:
     rows = iter(section)
     header = _read_header(rows, "PROJECTS", "project_id")
     projects: Projects = {}
+    lines: Lines = {}
     for line, cells in rows:
         _check_not_longer(line, cells, header)
         project = {
@@ -97,8 +110,28 @@ def _read_projects(section: list[Row]) -> Projects:
             raise at_line(line, f"project id {quoted(label)} is empty or listed twice")
         if project.get("selected", "") not in FUNDED + NOT_FUNDED:
             raise at_line(line, f"selected must be 0, 1, 2 or 3, not {quoted(project['selected'])}")
-        projects[label] = project
-    return projects
+        projects[label], lines[label] = project, line
+    return projects, lines
+
+
+def _with_costs(election: Election, meta: Meta, projects: Projects, lines: Lines) -> Election:
+    if "budget" not in meta:
+        raise at_line(max(line for line, _ in meta.values()), "META ends without a budget")
+    line, text = meta["budget"]
+    with located(f"line {line}"):
+        budget = to_budget(_with_point(text))
+    costs = []
+    for label, project in projects.items():
+        with located(f"line {lines[label]}"):
+            if not project.get("cost"):
+                raise InputError(f"project {quoted(label)} has no cost")
+            costs.append(to_weight(_with_point(project["cost"]), f"the cost of {quoted(label)}"))
+    return election.with_costs(costs, budget)
+
+
+def _with_point(amount: str) -> str:
+    """A comma before cents is a decimal mark. Before three digits it could mean thousands."""
+    return re.sub(r"^([0-9]+),([0-9]{1,2})$", r"\1.\2", amount)
 
 
 def _read_votes(source: Source, rows: Iterator[Row], box: BallotBox) -> tuple[Election, set[str]]:

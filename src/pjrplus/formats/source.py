@@ -30,13 +30,11 @@ class ElectionFile:
     election: Election
     notes: list[str]
     funded: tuple[str, ...] = ()
-    has_costs: bool = False
     names: dict[str, str] = field(default_factory=dict)  # label -> full name
     k: int | None = None
-
-    @property
-    def all_notes(self) -> list[str]:
-        return self.notes + ["costs are ignored: each project takes one seat"] * self.has_costs
+    # Costs that `election` leaves out: the election with them, or why they cannot be read.
+    ignored_costs: Election | str | None = None
+    currency: str = ""
 
 
 def at_line(line: int, problem: object) -> InputError:

@@ -1,4 +1,4 @@
-"""The rules through pabutools, with unit costs and budget k. This engine is the reference."""
+"""The reference engine: pabutools. A committee has unit costs there, and the budget k."""
 
 import logging
 import sys
@@ -16,16 +16,17 @@ from pabutools.rules.maximin_support import maximin_support
 
 from pjrplus.election import Election
 from pjrplus.errors import InputError
+from pjrplus.rules import add_one_increment
 
 # maximin_support takes no multiplicities, and solves a linear programme with k variables a voter.
 MAXIMIN_VOTERS = 100_000
 
 
 def _av(instance: Any, profile: Any, elected: Any = None) -> Any:
-    if elected is not None and len(elected) == instance.budget_limit:
+    if elected is not None and instance.is_exhaustive(elected):
         return elected
     return rules.greedy_utilitarian_welfare(
-        instance, profile, pb.Cardinality_Sat, initial_budget_allocation=elected
+        instance, profile, pb.Cost_Sat, initial_budget_allocation=elected
     )
 
 
@@ -45,13 +46,13 @@ def _seq_pav(instance: Any, profile: Any) -> Any:
 
 
 def _mes_av(instance: Any, profile: Any) -> Any:
-    elected = rules.method_of_equal_shares(instance, profile, pb.Cardinality_Sat)
+    elected = rules.method_of_equal_shares(instance, profile, pb.Cost_Sat)
     return _av(instance, profile, elected)
 
 
 def _mes_phragmen(instance: Any, profile: Any) -> Any:
     # completion_by_rule_combination would forget what voters have spent.
-    elected = rules.method_of_equal_shares(instance, profile, pb.Cardinality_Sat, analytics=True)
+    elected = rules.method_of_equal_shares(instance, profile, pb.Cost_Sat, analytics=True)
     loads = [-budget for budget in elected.details.iterations[-1].voters_budget]
     return rules.sequential_phragmen(
         instance, profile, initial_loads=loads, initial_budget_allocation=list(elected)
@@ -59,18 +60,19 @@ def _mes_phragmen(instance: Any, profile: Any) -> Any:
 
 
 def _mes_add1(instance: Any, profile: Any) -> Any:
-    # The increment is for each voter, so 1/n adds one seat to the whole budget.
     elected = rules.method_of_equal_shares(
-        instance, profile, pb.Cardinality_Sat, voter_budget_increment=frac(1, profile.num_ballots())
+        instance, profile, pb.Cost_Sat, voter_budget_increment=instance.meta["increment"]
     )
     return _av(instance, profile, elected)
 
 
-def _run(rule: Callable[[Any, Any], Any], election: Election, k: int) -> list[int]:
+def _run(rule: Callable[[Any, Any], Any], election: Election, k: int | None) -> list[int]:
     # Ties break on names as strings, so the names are padded.
     width = len(str(election.m))
-    projects = [pb.Project(f"{column:0{width}}", 1) for column in range(election.m)]
-    instance = pb.Instance(projects, budget_limit=k)
+    prices = enumerate(election.prices.tolist())
+    projects = [pb.Project(f"{column:0{width}}", price) for column, price in prices]
+    instance = pb.Instance(projects, budget_limit=election.money.budget if election.money else k)
+    instance.meta["increment"] = frac(*add_one_increment(election).as_integer_ratio())
     profile = _profile(election, projects, instance, can_merge=rule is not maximin_support)
     with _room_to_recurse(election.m), _root_logger_untouched():
         return [int(project.name) for project in rule(instance, profile)]

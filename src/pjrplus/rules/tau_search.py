@@ -4,10 +4,10 @@ import math
 import random
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import cache
 from itertools import combinations
 
 from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.pjr_plus.breakpoints import round_down
 from pjrplus.axioms.pjr_plus.mincut import best_record
 from pjrplus.election import Election
 from pjrplus.rules import fast
@@ -15,29 +15,20 @@ from pjrplus.rules import fast
 Committee = frozenset[int]
 
 STEPS = 2000
-# A swap may raise tau by up to this share at the first step, and by nothing at the last.
-FIRST_TOLERANCE = Fraction(1, 12)
+# On average, a swap may raise tau by one part in this many at the first step. That falls to 0.
+TOLERANCE_DIVISOR = 12
 
 
 def tau_search(election: Election, k: int) -> list[int]:
     """Threshold accepting over single swaps, from the best of the standard rules' committees."""
-
-    @cache
-    def score(committee: Committee) -> tuple[Fraction, int]:
-        """tau, in voters a seat, and the candidate of the group that sets it."""
-        record = best_record(Instance(election, [election.candidates[c] for c in committee]))
-        return Fraction(record.j, record.h), record.candidate
-
-    def best_of(committees: Iterable[Iterable[int]]) -> Committee:
-        return min(map(frozenset, committees), key=lambda committee: score(committee)[0])
-
+    scores = _Scores(election)
     if math.comb(election.m, k) <= STEPS:
-        return list(best_of(combinations(range(election.m), k)))
-    best = current = best_of(rule(election, k) for rule in fast.RULES.values())
+        return list(scores.best_of(combinations(range(election.m), k)))
+    best = current = scores.best_of(rule(election, k) for rule in fast.RULES.values())
     # Of Python's generator, only `random` is promised to give the same stream in every version.
     draw = random.Random(0).random
     for left in range(STEPS, 0, -1):
-        tau, entrant = score(current)
+        tau, entrant = scores.known[current]
         if tau == 0:
             break
         if draw() < 0.5:
@@ -45,8 +36,34 @@ def tau_search(election: Election, k: int) -> list[int]:
             while entrant in current:
                 entrant = int(draw() * election.m)
         swapped = current - {sorted(current)[int(draw() * k)]} | {entrant}
-        rise = score(swapped)[0] - tau
-        if rise <= 0 or rise * STEPS <= tau * FIRST_TOLERANCE * int(draw() * 2 * left):
+        tolerance = Fraction(int(draw() * 2 * left), STEPS * TOLERANCE_DIVISOR)
+        if scores.at_most(swapped, tau + tau * tolerance):
             current = swapped
-            best = best_of([best, current])
+            best = current if scores.known[current][0] < scores.known[best][0] else best
     return list(best)
+
+
+class _Scores:
+    """tau in voters a seat. Most committees lose, so the engine stops once it has shown that."""
+
+    def __init__(self, election: Election) -> None:
+        self.election = election
+        # tau, and the candidate of the group that sets it.
+        self.known: dict[Committee, tuple[Fraction, int]] = {}
+        self.at_least: dict[Committee, Fraction] = {}
+
+    def at_most(self, committee: Committee, limit: Fraction) -> bool:
+        if self.at_least.get(committee, 0) <= limit and committee not in self.known:
+            instance = Instance(self.election, [self.election.candidates[c] for c in committee])
+            record = best_record(instance, ceiling=round_down(limit, instance.n, instance.k))
+            self.at_least[committee] = tau = Fraction(*record.ratio)
+            if tau <= limit:
+                self.known[committee] = tau, record.candidate
+        return self.at_least[committee] <= limit
+
+    def best_of(self, committees: Iterable[Iterable[int]]) -> Committee:
+        best, lowest = Committee(), Fraction(self.election.n + 1)
+        for committee in map(Committee, committees):
+            if self.at_most(committee, lowest) and self.at_least[committee] < lowest:
+                best, lowest = committee, self.at_least[committee]
+        return best

@@ -1,8 +1,8 @@
-"""The tuned engine's flow: spread voters over the seats that they approve, up to a capacity.
+"""The tuned engine's flow: spread voters over the seats that they approve, up to their capacities.
 
 This is a maximum flow in G(U; j, h) by Dinic's blocking flows from a greedy start. By max-flow
 min-cut, what cannot be placed is the maximum over seat sets T of
-(supply of the voters whose seats all lie in T) - capacity * |T|.
+(supply of the voters whose seats all lie in T) - (the capacity of T).
 """
 
 import numpy as np
@@ -16,28 +16,26 @@ CUT_OFF = 2**31
 
 @step
 def overloaded_seats(
-    indptr: Array, seats: Array, unplaced: Array, k: int, capacity: int, allowance: int
-) -> Array:
-    """A maximising T as a mask, or an empty array if at most `allowance` stays unplaced.
+    indptr: Array, seats: Array, unplaced: Array, room: Array, allowance: int
+) -> tuple[bool, Array]:
+    """Whether more than `allowance` stays unplaced, and if so a maximising T as a mask.
 
-    `unplaced` comes in as the voters' supply, and is used up.
+    `unplaced` and `room` come in as the voters' supply and the capacities, and are used up.
     """
-    room = np.empty(k, unplaced.dtype)
-    room[:] = capacity
     flow = np.zeros(len(seats), unplaced.dtype)
     left = _pour(indptr, seats, unplaced, room, flow)
     if left <= allowance:
-        return np.zeros(0, np.bool_)
+        return False, np.zeros(0, np.bool_)
     owner = row_of_entry(indptr)
-    seat_start, seat_edges = bucket(seats, k)
+    seat_start, seat_edges = bucket(seats, len(room))
     graph = (indptr, seats, owner, seat_start, seat_edges)
     while left > allowance:
         seat_distance, voter_distance = _distances_to_room(graph, room, flow)
         placed = _blocking_flow(graph, unplaced, room, flow, seat_distance.copy(), voter_distance)
         if placed == 0:
-            return seat_distance == CUT_OFF
+            return True, seat_distance == CUT_OFF
         left -= placed
-    return np.zeros(0, np.bool_)
+    return False, np.zeros(0, np.bool_)
 
 
 @step

@@ -40,7 +40,7 @@ def step(function: Callable[..., Any]) -> Any:
 
 
 def float_step(function: Callable[..., Any]) -> Any:
-    """A step whose floats only steer, so that its sums may be reordered and vectorised."""
+    """A step whose sums of floats may be reordered, and so vectorised."""
     return register_jitable(fastmath={"reassoc", "contract", "nsz"}, error_model="numpy")(function)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pjrplus.exact import Array
-from pjrplus.solvers.jit import kernel, step
+from pjrplus.solvers.jit import float_step, kernel, step
 
 
 @step
@@ -34,8 +34,33 @@ def row_of_entry(indptr: Array) -> Array:
 @kernel
 def transpose(indptr: Array, columns: Array, width: int) -> tuple[Array, Array]:
     """For each column, the ascending rows that hold it."""
-    start, order = bucket(columns, width)
-    return start, row_of_entry(indptr)[order]
+    start = np.zeros(width + 1, np.int64)
+    for column in columns:
+        start[column + 1] += 1
+    start = start.cumsum()
+    cursor, rows = start.astype(np.uint32), np.empty(len(columns), np.uint32)
+    for row in range(len(indptr) - 1):
+        for entry in range(indptr[row], indptr[row + 1]):
+            rows[cursor[columns[entry]]] = row
+            cursor[columns[entry]] += 1
+    return start, rows
+
+
+@kernel
+def row_sums(indptr: Array, columns: Array, values: Array) -> Array:
+    """For each row, the sum of its columns' float values, in any order."""
+    sums = np.empty(len(indptr) - 1)
+    for row in range(len(sums)):
+        sums[row] = _sum_at(values, columns[indptr[row] : indptr[row + 1]])
+    return sums
+
+
+@float_step
+def _sum_at(values: Array, positions: Array) -> float:
+    total = 0.0
+    for at in range(len(positions)):
+        total += values[positions[at]]
+    return total
 
 
 @kernel

@@ -6,6 +6,7 @@ from oracles import AXIOMS
 from studies import configured
 
 from pjrplus import Election, threshold
+from pjrplus.axioms.instance import Instance
 from pjrplus.errors import CheckFailed
 from pjrplus.study.design.grid import study_work
 from pjrplus.study.stages.checks import check_methods_agree, check_thresholds, is_witness
@@ -20,10 +21,10 @@ def test_the_witness_check_rejects_each_kind_of_fault():
     good = threshold(election, ["a", "b"]).witness
     half = Fraction(1, 2)
     assert (good.voters, good.level) == ((2,), 1)
-    assert is_witness(election, ["a", "b"], "pjr+", half, good)
-    assert not is_witness(election, ["a", "b"], "pjr+", half + Fraction(1, 100), good)
+    assert is_witness(Instance(election, ["a", "b"]), "pjr+", half, good)
+    assert not is_witness(Instance(election, ["a", "b"]), "pjr+", half + Fraction(1, 100), good)
     everyone = replace(good, voters=(0, 1, 2), size=3, level=2)
-    assert is_witness(election, ["a", "b"], "ejr+", half, everyone)
+    assert is_witness(Instance(election, ["a", "b"]), "ejr+", half, everyone)
     for bad in (
         everyone,
         replace(good, voters=(2, 2), size=2),
@@ -32,24 +33,30 @@ def test_the_witness_check_rejects_each_kind_of_fault():
         replace(good, size=2),
         replace(good, level=3),
     ):
-        assert not is_witness(election, ["a", "b"], "pjr+", Fraction(1, 100), bad)
+        assert not is_witness(Instance(election, ["a", "b"]), "pjr+", Fraction(1, 100), bad)
 
 
 def test_the_run_fails_on_a_broken_promise():
     election = Election.from_ballots([["a", "c"], ["b", "c"], ["c"], ["a"]])
     row = {"election_id": "e", "k": 2, "rule": "av", "committee": ["a", "b"]}
     found = {axiom: threshold(election, row["committee"], axiom) for axiom in AXIOMS}
-    check_thresholds(election, row, found)
+    check_thresholds(Instance(election, row["committee"]), row, found)
     with pytest.raises(CheckFailed, match="witness"):
-        check_thresholds(election, row, found | {"pjr+": found["ejr+"]})
+        check_thresholds(Instance(election, row["committee"]), row, found | {"pjr+": found["ejr+"]})
     with pytest.raises(CheckFailed, match="does not hold"):
         check_thresholds(
-            election, row, found | {"ejr+": replace(found["jr"], value=Fraction(1, 9))}
+            Instance(election, row["committee"]),
+            row,
+            found | {"ejr+": replace(found["jr"], value=Fraction(1, 9))},
         )
     row |= {"k": 1, "rule": "seq-cc", "committee": ["b"]}
     election = Election.from_ballots([["a"]], ["a", "b"])
     with pytest.raises(CheckFailed, match="always satisfies jr"):
-        check_thresholds(election, row, {a: threshold(election, ["b"], a) for a in AXIOMS})
+        check_thresholds(
+            Instance(election, row["committee"]),
+            row,
+            {a: threshold(election, ["b"], a) for a in AXIOMS},
+        )
     call = {"election_id": "e", "k": 1, "case": "holds", "status": "ok"}
     with pytest.raises(CheckFailed, match="sfm answers 1, but mincut 2"):
         check_methods_agree(
@@ -66,3 +73,16 @@ def test_the_crosscheck_fails_on_a_difference(tmp_path):
     with pytest.raises(CheckFailed, match=r"elected \['b'\], but pabutools \['a'\]"):
         crosscheck([tmp_path / "b"], [tmp_path / "c"], tmp_path / "out", work, 1, 60, "{}")
     assert not (tmp_path / "out").exists()
+
+
+def test_the_checks_under_costs():
+    election = Election.from_ballots([["a", "c"], ["b"]]).with_costs([1, 3, "1/2"], 4)
+    instance, good = Instance(election, ["a", "b"]), threshold(election, ["a", "b"]).witness
+    assert is_witness(instance, "pjr+", Fraction(4, 3), good)
+    assert not is_witness(instance, "pjr+", Fraction(7, 5), good)
+    assert not is_witness(instance, "pjr+", Fraction(1), replace(good, level=1))
+    assert not is_witness(instance, "jr", Fraction(1), good)
+    row = {"election_id": "e", "k": 2, "rule": "mes-av"}
+    found = {axiom: threshold(election, ["a", "b"], axiom) for axiom in AXIOMS}
+    with pytest.raises(CheckFailed, match="always satisfies ejr"):
+        check_thresholds(instance, row, found)

@@ -1,9 +1,32 @@
 """The paper's set R(n, k), held as ratios j/h = alpha * n / k with j in [n] and h in [k].
 
-Weights make n far too large to list the set, so each function here walks the k denominators.
+Weights make n far too large to list the set, and under costs the highest level takes k's place.
 """
 
 from fractions import Fraction
+
+
+def round_down(ratio: Fraction, n: int, k: int, strictly: bool = False) -> tuple[int, int]:
+    """The largest (j, h) at or below `ratio`, or strictly below it; (0, 1) if no member is.
+
+    A group beats the one strictly below exactly when it reaches `ratio`.
+
+    >>> round_down(Fraction(7, 5), n=4, k=3)
+    (4, 3)
+    """
+    top, bottom = ratio.numerator, ratio.denominator
+    # Descend the Stern-Brocot tree, each straight run in one step, until a bound stops both ends.
+    j, h, upper_j, upper_h = 0, 1, 1, 0
+    while True:
+        below, above = top * h - bottom * j, bottom * upper_j - top * upper_h
+        rise = (below - strictly) // above if above else n
+        rise = min(rise, (n - j) // upper_j, (k - h) // upper_h if upper_h else n)
+        j, h, below = j + rise * upper_j, h + rise * upper_h, below - rise * above
+        fall = (above - (not strictly)) // below if below else k
+        fall = min(fall, (k - upper_h) // h, (n - upper_j) // j if j else k)
+        if fall == 0:
+            return j, h
+        upper_j, upper_h = upper_j + fall * j, upper_h + fall * h
 
 
 def round_up(ratio: Fraction, n: int, k: int, strictly: bool = False) -> Fraction | None:
@@ -12,26 +35,8 @@ def round_up(ratio: Fraction, n: int, k: int, strictly: bool = False) -> Fractio
     >>> round_up(Fraction(7, 5), n=4, k=2)
     Fraction(3, 2)
     """
-    top, bottom = ratio.numerator, ratio.denominator
-    if not strictly and top <= n and bottom <= k:
-        return ratio
-    best_j, best_h = 1, 0
-    for h in range(1, k + 1):
-        j = (top * h - (not strictly)) // bottom + 1
-        if j <= n and j * best_h < best_j * h:
-            best_j, best_h = j, h
-    return Fraction(best_j, best_h) if best_h else None
-
-
-def just_below(ratio: Fraction, k: int) -> tuple[int, int]:
-    """The largest j/h below `ratio` with h in [k]. A group beats it iff it reaches `ratio`."""
-    top, bottom = ratio.numerator, ratio.denominator
-    best_j, best_h = 0, 1
-    for h in range(1, k + 1):
-        j = (top * h - 1) // bottom
-        if j * best_h > best_j * h:
-            best_j, best_h = j, h
-    return best_j, best_h
+    h, j = round_down(1 / ratio, k, n, strictly)
+    return Fraction(j, h) if h else None
 
 
 def middle(low: Fraction, high: Fraction, n: int, k: int) -> Fraction | None:

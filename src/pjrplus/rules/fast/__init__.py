@@ -3,27 +3,31 @@
 from collections.abc import Callable
 from functools import partial
 
+from gmpy2 import mpq
+
 from pjrplus.election import Election
+from pjrplus.rules import add_one_increment
 from pjrplus.rules.fast.electorate import Electorate
 from pjrplus.rules.fast.equal_shares import equal_shares, equal_shares_add_one
 from pjrplus.rules.fast.phragmen import phragmen
 from pjrplus.rules.fast.thiele import approval_voting, sequential_cc, sequential_pav
 
 
-def _mes_av(voters: Electorate, k: int) -> list[int]:
-    return approval_voting(voters, k, equal_shares(voters, k, most=k).elected)
+def _mes_av(voters: Electorate) -> list[int]:
+    return approval_voting(voters, equal_shares(voters).elected)
 
 
-def _mes_phragmen(voters: Electorate, k: int) -> list[int]:
-    return phragmen(voters, k, equal_shares(voters, k, most=k))
+def _mes_phragmen(voters: Electorate) -> list[int]:
+    return phragmen(voters, equal_shares(voters))
 
 
-def _mes_add1(voters: Electorate, k: int) -> list[int]:
-    return approval_voting(voters, k, equal_shares_add_one(voters, k))
+def _mes_add1(voters: Electorate) -> list[int]:
+    increment = mpq(add_one_increment(voters.election))
+    return approval_voting(voters, equal_shares_add_one(voters, increment))
 
 
-def _run(rule: Callable[[Electorate, int], list[int]], election: Election, k: int) -> list[int]:
-    return rule(Electorate(election), k)
+def _run(rule: Callable[[Electorate], list[int]], election: Election, k: int | None) -> list[int]:
+    return rule(Electorate(election, k))
 
 
 RULES = {

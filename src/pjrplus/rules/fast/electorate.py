@@ -1,42 +1,56 @@
 """The ballots by candidate, with exact sums and float estimates over each one's supporters."""
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from pjrplus.election import Election
 from pjrplus.exact import Array
+from pjrplus.solvers.sparse import row_sums, transpose
 
-# Above this total weight a float could overflow or underflow, so nothing is shortlisted.
-FLOAT_RANGE = 2**400
+# Above this total weight or price a float could overflow or underflow, so floats decide nothing.
+FLOAT_RANGE = 2**300
 
 
 class Electorate:
-    def __init__(self, election: Election) -> None:
-        self.n, self.m, self.weights = election.n, election.m, election.weights
-        columns = election.to_matrix().tocsc()
-        self._start, self._rows = columns.indptr.tolist(), columns.indices.astype(np.intp)
-        self.support = np.zeros(self.m, self.weights.dtype)
-        np.add.at(self.support, election.indices, self.weights.repeat(np.diff(election.indptr)))
-        self.floats_fit = self.n < FLOAT_RANGE
-        entries = self.weights.astype(float)[self._rows] if self.floats_fit else columns.data
-        self._matrix = csr_array((entries, columns.indices, columns.indptr), columns.shape[::-1])
+    """Money is in the election's integer units. With no costs each price is 1, and the budget k."""
+
+    def __init__(self, election: Election, k: int | None) -> None:
+        self.election, self.n, self.m = election, election.n, election.m
+        self.weights, self.prices = election.weights, election.prices
+        self.budget: int = election.money.budget if election.money else k or 0
+        self.start, self.rows = transpose(election.indptr, election.indices, self.m)
+        self.floats_fit = max(self.n, self.budget, int(self.prices.max())) < FLOAT_RANGE
+        self.float_weights, self.float_prices = map(self.floats, (self.weights, self.prices))
+        if self.n < 2**53:
+            self.support = self.estimate(np.ones(len(self.weights))).astype(np.int64)
+        else:
+            sums = [self.weight(self.supporters(candidate)) for candidate in range(self.m)]
+            self.support = np.array(sums, object)
         # An estimate sums non-negative terms, each within a few roundings of the truth. Twice its
         # relative error is then well below this margin.
-        self.margin = (election.num_ballots + 16) * 2.0**-50
+        self.margin = (election.num_ballots + self.m + 16) * 2.0**-50
+
+    def floats(self, values: Array) -> Array:
+        return values.astype(float) if self.floats_fit else (values > 0).astype(float)
 
     def supporters(self, candidate: int) -> Array:
-        return self._rows[self._start[candidate] : self._start[candidate + 1]]
+        return self.rows[self.start[candidate] : self.start[candidate + 1]]
+
+    def weight(self, rows: Array) -> int:
+        return int(self.weights[rows].sum())
 
     def estimate(self, values: Array) -> Array:
         """For each candidate, the sum of weight * value over the supporters, in floats."""
-        return self._matrix @ values
+        return row_sums(self.start, self.rows, values * self.float_weights)
 
-    def near_best(self, estimates: Array, standing: Array) -> list[int]:
-        """The standing candidates, ascending, whose true value could be the largest."""
+    def near_best(self, estimates: Array, standing: Array, error: float = 0) -> list[int]:
+        """The standing candidates, ascending, whose true value could be the largest.
+
+        Each estimate may be off by its own roundings, and by `error`.
+        """
         if self.floats_fit:
             best = estimates[standing].max()
-            standing = standing & (estimates >= best - abs(best) * self.margin)
-        return np.flatnonzero(standing).tolist()
+            standing = standing & (estimates >= best - abs(best) * self.margin - 2 * error)
+        return standing.nonzero()[0].tolist()
 
     def weight_by_class(self, candidate: int, classes: Array, count: int) -> list[int]:
         """The exact weight of the candidate's supporters in each class."""

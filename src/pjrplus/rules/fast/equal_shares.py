@@ -1,102 +1,120 @@
-"""The method of equal shares, with money as Python integers over one common denominator."""
+"""The method of equal shares with cost utilities, and its completion by larger endowments."""
 
-from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 
-from pjrplus.exact import Array
 from pjrplus.rules.fast.electorate import Electorate
+from pjrplus.rules.fast.ledger import Ledger
+from pjrplus.solvers.shares import DOWN, UP, buy_while_certain
 
 
-@dataclass
-class Spending:
-    """A seat costs `price`, and each voter began with `endowment` and has `budgets` left."""
+class EqualShares:
+    """One run, for all endowments from `least` to `most` at once. It stops on an overshoot."""
 
-    elected: list[int]
-    price: int
-    endowment: int
-    budgets: Array
-    float_budgets: Array  # budgets / price, each correctly rounded
+    def __init__(self, voters: Electorate, least: Any, most: Any) -> None:
+        self.voters, self.endowment = voters, least
+        self.elected: list[int] = []
+        self.loads, self.bounds = np.zeros((2, len(voters.weights))), (0.0, 0.0)
+        buyable = (voters.support > 0) & (voters.prices > 0)
+        self.rates = np.where(buyable, 0.0, np.inf)
+        if voters.floats_fit:
+            self.bounds = float(least) * DOWN, float(most) * UP
+            self.rates[buyable] = DOWN / voters.floats(voters.support[buyable])
 
-    def buy(self, candidate: int, rows: Array, share: Any) -> None:
-        """The voters in `rows` pay `share` of a seat each, or all that they have."""
-        payment = share * self.price
-        factor = int(payment.denominator)
-        self.price *= factor
-        self.endowment *= factor
-        self.budgets[self.budgets.nonzero()] *= factor
-        self.budgets[rows] = left = np.maximum(self.budgets[rows] - int(payment.numerator), 0)
-        self.float_budgets[rows] = left / self.price
-        self.elected.append(candidate)
+    @cached_property
+    def ledger(self) -> Ledger:
+        return Ledger(self.voters, self.endowment)
+
+    @property
+    def left(self) -> int:
+        return self.voters.budget - int(self.voters.prices[self.elected].sum())
+
+    def run_in_floats(self) -> bool:
+        """Go on as far as floats prove each choice. Return whether that was to the end."""
+        voters = self.voters
+        if not voters.floats_fit:
+            return self.left < 0
+        market = voters.start, voters.rows, voters.float_weights, voters.float_prices
+        bought, stuck = buy_while_certain(
+            market, voters.n < 2**48, self.bounds, self.loads, self.rates, float(self.left) * UP
+        )
+        self.elected += bought.tolist()
+        return not stuck
+
+    def run(self) -> "EqualShares":
+        """Fractions make each choice that floats cannot. It needs a single endowment."""
+        while not self.run_in_floats() and self._buy_exactly():
+            slack = self.voters.margin * np.array([[-1], [1]])
+            self.loads = self.ledger.float_loads * (1 + slack)
+        return self
+
+    def _buy_exactly(self) -> bool:
+        self.ledger.catch_up(self.elected)
+        best = None
+        for candidate in self.rates.argsort()[: np.isfinite(self.rates).sum()].tolist():
+            if best and best[0] < mpq(self.rates[candidate] * DOWN):
+                break
+            if (payment := self.ledger.payment(candidate)) is None:
+                self.rates[candidate] = np.inf
+                continue
+            offer = payment / int(self.voters.prices[candidate]), candidate, payment
+            best = min(best or offer, offer)
+        if best:
+            self.ledger.record(*best[1:])
+            self.elected.append(best[1])
+            self.rates[best[1]] = np.inf
+        return best is not None
 
 
-def equal_shares(voters: Electorate, seats: int, most: int) -> Spending:
-    """Share out the price of `seats` seats, and buy what is affordable, up to `most`."""
-    count = len(voters.weights)
-    budgets, float_budgets = np.full(count, seats, object), np.full(count, seats / voters.n)
-    spending = Spending([], voters.n, seats, budgets, float_budgets)
-    standing, share = voters.support > 0, mpq(1, voters.n)
-    while len(spending.elected) < most:
-        cheapest = _cheapest(voters, spending, standing, float(share))
-        if cheapest is None:
-            break
-        share, winner = cheapest
-        standing[winner] = False
-        spending.buy(winner, voters.supporters(winner), share)
-    return spending
+def equal_shares(voters: Electorate) -> EqualShares:
+    endowment = mpq(voters.budget, voters.n)
+    return EqualShares(voters, endowment, endowment).run()
 
 
-def equal_shares_add_one(voters: Electorate, k: int) -> list[int]:
-    """Add a seat's price to the budget until k are bought, and step back if that overshoots."""
-    supports = sorted(voters.support[voters.support > 0].tolist(), reverse=True)
-    if len(supports) <= k:
-        # The loop would run until it had bought them all.
-        return np.flatnonzero(voters.support).tolist()
-    # Up to this budget, fewer than k candidates are affordable even alone: no run can stop there.
-    seats = max(k, (voters.n - 1) // supports[k - 1])
-    previous: list[int] = []
-    while len(elected := equal_shares(voters, seats, most=k + 1).elected) < k:
-        previous, seats = elected, seats + 1
-    return elected if len(elected) == k else previous
+def equal_shares_add_one(voters: Electorate, increment: Any) -> list[int]:
+    """Raise the endowment until nothing more fits, and step back if the budget is overshot.
 
-
-def _cheapest(
-    voters: Electorate, spending: Spending, standing: Array, last_share: float
-) -> tuple[Any, int] | None:
-    """The least (share, candidate). Candidates found unaffordable leave `standing` for good.
-
-    A candidate's share is at most s exactly when its supporters raise a seat's price paying at
-    most s each. So after each exact share, floats drop those who fall clearly short of that.
+    Where runs repeat themselves, one run on a range of endowments stands for all of them.
     """
+    buyable = (voters.support > 0) & (voters.prices > 0)
+    if voters.prices[buyable].sum() <= voters.budget:
+        # The loop would run until it had bought them all.
+        return buyable.nonzero()[0].tolist()
+    endowment = mpq(voters.budget, voters.n)
+    futile = (_first_that_can_stop(voters, buyable) - endowment) / increment
+    endowment += max(0, -(-futile // 1) - 1) * increment
+    previous: list[int] = []
+    stride = 1
+    while True:
+        run = EqualShares(voters, endowment, endowment + (stride - 1) * increment)
+        if stride == 1:
+            run.run()
+        elif not run.run_in_floats():
+            stride = max(1, stride // 4)
+            continue
+        if (left := run.left) < 0:
+            return previous
+        others = buyable.copy()
+        others[run.elected] = False
+        if voters.prices[others].min() > left:
+            return run.elected
+        endowment += stride * increment
+        previous, stride = run.elected, 2 * stride if run.elected == previous else 1
 
-    def raised(share: float) -> Array:
-        return voters.estimate(np.minimum(spending.float_budgets, share))
 
-    enough = 1 - voters.margin if voters.floats_fit else 0
-    standing &= raised(np.inf) >= enough
-    shortlist, promise, best = standing.copy(), raised(last_share), None
-    while shortlist.any():
-        candidate = int(np.where(shortlist, promise, -1).argmax())
-        shortlist[candidate] = False
-        share = _exact_share(voters, spending, candidate)
-        if share is None:
-            standing[candidate] = False
-        elif best is None or (share, candidate) < best:
-            best, promise = (share, candidate), raised(float(share))
-            shortlist &= promise >= enough
-    return best
-
-
-def _exact_share(voters: Electorate, spending: Spending, candidate: int) -> Any:
-    """The least share of a seat at which the supporters can pay, or None."""
-    rows = voters.supporters(candidate)
-    budgets, weights, owed = spending.budgets[rows], voters.weights[rows], spending.price
-    while paying := int(weights.sum()):
-        poor = budgets <= (owed - 1) // paying
-        if not poor.any():
-            return mpq(owed, paying * spending.price)
-        owed -= budgets[poor] @ weights[poor]
-        budgets, weights = budgets[~poor], weights[~poor]
-    return None
+def _first_that_can_stop(voters: Electorate, buyable: Any) -> Any:
+    """Below this endowment, all that is affordable even alone leaves room for another."""
+    pairs = zip(voters.prices[buyable].tolist(), voters.support[buyable].tolist(), strict=True)
+    queue = sorted((mpq(price, weight), price) for price, weight in pairs)
+    # The cheapest price from each place in the queue on.
+    cheapest = list(accumulate((price for _, price in reversed(queue)), min))[::-1]
+    last_need, total = mpq(0), 0
+    for (need, price), other in zip(queue, cheapest, strict=True):
+        if total + other > voters.budget:
+            break
+        last_need, total = need, total + price
+    return last_need

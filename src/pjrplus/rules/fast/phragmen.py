@@ -6,41 +6,68 @@ import numpy as np
 from gmpy2 import mpq
 
 from pjrplus.rules.fast.electorate import Electorate
-from pjrplus.rules.fast.equal_shares import Spending
-from pjrplus.rules.fast.thiele import approval_voting
+from pjrplus.rules.fast.equal_shares import EqualShares
 
 
-def phragmen(voters: Electorate, k: int, start: Spending | None = None) -> list[int]:
-    """Each voter's first load is what they spent in `start`."""
-    elected = list(start.elected) if start else []
-    standing = voters.support > 0
+def phragmen(voters: Electorate, start: EqualShares | None = None) -> list[int]:
+    """Each voter's first load is what they spent in `start`. It stops at one that does not fit."""
+    elected, left = (list(start.elected), start.left) if start else ([], voters.budget)
+    exact, standing = _ExactLoads(voters, start), voters.prices <= voters.budget
     standing[elected] = False
-    # A voter's load is loads[last_round[voter]], or their first load while that round is 0.
-    loads, last_round = [mpq(0)], np.zeros(len(voters.weights), np.intp)
-    float_load, float_support = np.zeros(len(last_round)), np.ones(voters.m)
+    unsupported = (standing & (voters.support == 0)).nonzero()[0].tolist()
+    standing &= voters.support > 0
+    # A new load is an average of old ones, so errors add up and never multiply.
+    loads, error = np.zeros(len(voters.weights)), 0.0
     if start:
-        spent = start.endowment - start.budgets
-        float_load = (spent / start.price).astype(float)
-    if voters.floats_fit:
-        float_support = np.maximum(voters.support, 1).astype(float)
-
-    def exact_load(candidate: int) -> Any:
-        weights = voters.weight_by_class(candidate, last_round, len(loads))
-        total = mpq(1) + sum(load * weight for load, weight in zip(loads, weights, strict=True))
-        if start:
-            rows = voters.supporters(candidate)
-            rows = rows[last_round[rows] == 0]
-            total += mpq(spent[rows] @ voters.weights[rows], start.price)
-        return total / int(voters.support[candidate])
-
-    while len(elected) < k and standing.any():
-        estimates = (voters.estimate(float_load) + 1) / float_support
-        shortlist = voters.near_best(-estimates, standing)
-        load, winner = min((exact_load(candidate), candidate) for candidate in shortlist)
+        least, loads = np.minimum(start.loads, np.array(start.bounds)[:, None])
+        error = (loads - least).max()
+    support, cheapest = np.maximum(voters.floats(voters.support), 1), voters.prices.min()
+    while standing.any() and left >= cheapest:
+        estimates = (voters.estimate(loads) + voters.float_prices) / support
+        tied = voters.near_best(-estimates, standing, error)
+        if len(tied) > 1:
+            tied = exact.least_loaded(elected, tied)
+        if voters.prices[tied].max() > left:
+            return elected
+        winner = tied[0]
         elected.append(winner)
-        standing[winner] = False
-        rows = voters.supporters(winner)
-        last_round[rows], float_load[rows] = len(loads), float(load)
-        loads.append(load)
-    # Any seat that is left goes to the earliest candidates with no support.
-    return approval_voting(voters, k, elected)
+        standing[winner], left = False, left - int(voters.prices[winner])
+        loads[voters.supporters(winner)] = estimates[winner]
+        error += estimates[winner] * voters.margin
+    # Those with no support all tie, at an infinite load.
+    dearest = np.maximum.accumulate(voters.prices[unsupported][::-1])[::-1].tolist()
+    for candidate, price in zip(unsupported, dearest, strict=True):
+        if price > left:
+            break
+        elected.append(candidate)
+        left -= int(voters.prices[candidate])
+    return elected
+
+
+class _ExactLoads:
+    """The same rounds in fractions, worked out only when floats leave a tie open."""
+
+    def __init__(self, voters: Electorate, start: EqualShares | None) -> None:
+        self.voters, self.start = voters, start
+        # A voter's load is loads[last_round[voter]], or their first load while that round is 0.
+        self.loads, self.last_round = [mpq(0)], np.zeros(len(voters.weights), np.intp)
+
+    def least_loaded(self, elected: list[int], candidates: list[int]) -> list[int]:
+        if self.start:
+            self.start.ledger.catch_up(self.start.elected)
+            elected = elected[len(self.start.elected) :]
+        for winner in elected[len(self.loads) - 1 :]:
+            self.loads.append(self._load(winner))
+            self.last_round[self.voters.supporters(winner)] = len(self.loads) - 1
+        loads = list(map(self._load, candidates))
+        least = min(loads)
+        return [c for c, load in zip(candidates, loads, strict=True) if load == least]
+
+    def _load(self, candidate: int) -> Any:
+        voters, total = self.voters, mpq(int(self.voters.prices[candidate]))
+        weights = voters.weight_by_class(candidate, self.last_round, len(self.loads))
+        total += sum(load * w for load, w in zip(self.loads, weights, strict=True) if w)
+        if self.start:
+            rows = voters.supporters(candidate)
+            total += self.start.ledger.spent_by(rows[self.last_round[rows] == 0])
+        return total / int(voters.support[candidate])

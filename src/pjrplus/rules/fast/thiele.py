@@ -9,18 +9,22 @@ from gmpy2 import mpq
 from pjrplus.rules.fast.electorate import Electorate
 
 
-def approval_voting(voters: Electorate, k: int, elected: Sequence[int] = ()) -> list[int]:
-    """Fill the seats that `elected` leaves with the most approved candidates."""
-    ranking = np.argsort(-voters.support, kind="stable")[:k].tolist()
-    return list(dict.fromkeys([*elected, *ranking]))[:k]
+def approval_voting(voters: Electorate, elected: Sequence[int] = ()) -> list[int]:
+    """Add to `elected` by falling support, and skip what does not fit."""
+    chosen, prices = dict.fromkeys(elected), voters.prices.tolist()
+    left = voters.budget - sum(prices[candidate] for candidate in chosen)
+    for candidate in np.argsort(-voters.support, kind="stable").tolist():
+        if prices[candidate] <= left and candidate not in chosen:
+            chosen[candidate], left = None, left - prices[candidate]
+    return list(chosen)
 
 
-def sequential_cc(voters: Electorate, k: int) -> list[int]:
-    return _sequential_thiele(voters, [mpq(seats == 0) for seats in range(k)])
+def sequential_cc(voters: Electorate) -> list[int]:
+    return _sequential_thiele(voters, [mpq(seats == 0) for seats in range(voters.budget)])
 
 
-def sequential_pav(voters: Electorate, k: int) -> list[int]:
-    return _sequential_thiele(voters, [mpq(1, seats + 1) for seats in range(k)])
+def sequential_pav(voters: Electorate) -> list[int]:
+    return _sequential_thiele(voters, [mpq(1, seats + 1) for seats in range(voters.budget)])
 
 
 def _sequential_thiele(voters: Electorate, gains: list[Any]) -> list[int]:

@@ -5,14 +5,23 @@ holds w, so later branches force w inside.
 
 Assign every group to seats that it approves. A group that lies in T is assigned inside T, so in
 branch w, g(T) is at most the unrepresented weight plus, for each seat of T, its load without w's
-supporters. A free seat counts only if that load is above the record; a forced seat always counts,
+supporters. A free seat counts only if that load is above its room; a forced seat always counts,
 slack included. So each closed branch tightens the bound on all the others, and they fall in turn.
 """
 
 import numpy as np
 
 from pjrplus.exact import Array
-from pjrplus.solvers.engine.dinkelbach import FREE, INSIDE, OUTSIDE, beats, raise_record
+from pjrplus.solvers.engine.dinkelbach import (
+    FREE,
+    INSIDE,
+    OUTSIDE,
+    Costs,
+    Groups,
+    beats,
+    past_ceiling,
+    raise_record,
+)
 from pjrplus.solvers.jit import step
 
 # The bound takes a k x k table. Above this k every branch gets a cut instead.
@@ -24,44 +33,45 @@ HEAVY, FEW_SEATS = 4, 8
 
 @step
 def search_branches(
-    groups: tuple[Array, ...], total: int, record: Array, chosen: Array, stop_at_first: bool
+    groups: Groups, costs: Costs, total: int, whole_level: int, record: Array, chosen: Array
 ) -> int:
     """Raise the record to the best proper T. Return the number of cuts."""
-    k = len(chosen)
+    k, cost = len(chosen), costs[0]
     bounded = k <= MAX_TABLE_SEATS
     state = np.full(k, FREE, np.int8)
     surplus = np.ones(k, record.dtype)
     load_without, unrepresented = np.zeros((0, k), record.dtype), 0
     if bounded:
-        load_without, unrepresented = _assign(groups, k)
-        if _try_all_but_one(load_without, unrepresented, record, chosen) and stop_at_first:
-            return 0
+        load_without, unrepresented = _assign(groups, cost * record[0] // record[1])
+        _try_all_but_one(load_without, unrepresented, whole_level - cost, record, chosen)
     cuts, bounded_at = 0, (-1, -1)
     for _ in range(k):
-        if not beats(total, k + 1, record):
-            return cuts + raise_record(groups, state, record, chosen, stop_at_first)
+        if past_ceiling(record):
+            break
+        if not beats(total, whole_level, record):
+            return cuts + raise_record(groups, costs, state, record, chosen)
         j, h = record[0], record[1]
         if bounded and bounded_at != (j, h):
-            _bound_surplus(load_without, unrepresented, state, j, h, surplus)
+            surplus[:] = h * unrepresented - j * costs[1]
+            _add_surplus(load_without, cost * j, state, h, surplus)
             bounded_at = (j, h)
         seat = _easiest_open_branch(surplus, state)
-        if surplus[seat] > 0 and not _first_fit_closes(groups, state, seat, j, h):
+        if surplus[seat] > 0 and not _first_fit_closes(groups, costs, state, seat, j, h):
             branch = state.copy()
             branch[seat] = OUTSIDE
-            cuts += raise_record(groups, branch, record, chosen, stop_at_first)
-            if stop_at_first and (record[0], record[1]) != (j, h):
-                break
+            cuts += raise_record(groups, costs, branch, record, chosen)
         state[seat] = INSIDE
         for other in range(k if bounded else 0):
-            surplus[other] += min(0, h * load_without[seat, other] - j)
+            surplus[other] += min(0, h * load_without[seat, other] - j * cost[seat])
     return cuts
 
 
 @step
-def _assign(groups: tuple[Array, ...], k: int) -> tuple[Array, int]:
-    """Give each group to its least loaded seat. [v, w] is v's load without w's supporters."""
+def _assign(groups: Groups, room: Array) -> tuple[Array, int]:
+    """Give each group to its emptiest seat. [v, w] is v's load without w's supporters."""
     start, seats, members, weight = groups
-    load, load_without = np.zeros(k, weight.dtype), np.zeros((k, k), weight.dtype)
+    k = len(room)
+    load, load_without = -room, np.zeros((k, k), weight.dtype)
     unrepresented = 0
     for group, kind in enumerate(members):
         first, end, group_weight = start[kind], start[kind + 1], weight[group]
@@ -87,53 +97,50 @@ def _assign(groups: tuple[Array, ...], k: int) -> tuple[Array, int]:
             load_without[lightest, seats[at]] -= group_weight
     for seat in range(k):
         for other in range(k):
-            load_without[seat, other] += load[seat]
+            load_without[seat, other] += load[seat] + room[seat]
     return load_without, unrepresented
 
 
 @step
-def _try_all_but_one(load_without: Array, unrepresented: int, record: Array, chosen: Array) -> bool:
+def _try_all_but_one(
+    load_without: Array, unrepresented: int, levels: Array, record: Array, chosen: Array
+) -> None:
     """Try the sets that miss exactly one seat, which are often the best of all."""
     k = len(chosen)
-    weight_without = np.zeros(k, load_without.dtype)
+    weight_without = np.zeros(k, load_without.dtype) + unrepresented
     for seat in range(k):
         for other in range(k):
             weight_without[other] += load_without[seat, other]
-    missed = np.argmax(weight_without)
-    if not beats(unrepresented + weight_without[missed], k, record):
-        return False
-    record[0], record[1] = unrepresented + weight_without[missed], k
-    chosen[:] = True
-    chosen[missed] = False
-    return True
+    for missed in range(k):
+        if beats(weight_without[missed], levels[missed], record):
+            record[0], record[1] = weight_without[missed], levels[missed]
+            chosen[:] = True
+            chosen[missed] = False
 
 
 @step
-def _bound_surplus(
-    load_without: Array, unrepresented: int, state: Array, j: int, h: int, surplus: Array
-) -> None:
-    """Set `surplus[w]` to at least h * g(T) - j * (|T| + 1) for every T in open branch w."""
-    surplus[:] = h * unrepresented - j
+def _add_surplus(load_without: Array, room: Array, state: Array, h: int, surplus: Array) -> None:
+    """Add to `surplus[w]` at least h * g(T) - (T's room), for every T in open branch w."""
     for seat in range(len(state)):
-        floor = -j if state[seat] == INSIDE else 0
+        floor = -room[seat] if state[seat] == INSIDE else 0
         for other in range(len(state)):
-            surplus[other] += max(floor, h * load_without[seat, other] - j)
+            surplus[other] += max(floor, h * load_without[seat, other] - room[seat])
 
 
 @step
-def _first_fit_closes(groups: tuple[Array, ...], state: Array, missed: int, j: int, h: int) -> bool:
+def _first_fit_closes(
+    groups: Groups, costs: Costs, state: Array, missed: int, j: int, h: int
+) -> bool:
     """Try to close a branch with a quick flow, made in place. Any flow bounds the cut.
 
     A group takes the first seats with room, so a long ballot costs hardly more than a short one.
     """
     start, seats, members, weight = groups
-    room = np.zeros(len(state), weight.dtype)
-    allowance = 0
+    room, allowance = costs[0] * j, costs[1] * j
     for seat in range(len(state)):
-        if state[seat] == FREE and seat != missed:
-            room[seat] = j
-        else:
-            allowance += j
+        if state[seat] == INSIDE:
+            allowance += room[seat]
+            room[seat] = 0
     for group, kind in enumerate(members):
         first, degree = np.int64(start[kind]), np.int64(start[kind + 1] - start[kind])
         if _holds(seats, first, degree, missed):

@@ -1,7 +1,9 @@
 """Dinkelbach's iteration: ask one cut whether any T beats the record, and adopt the T it gives.
 
 `groups` is (start, seats, members, weight): group g has `weight[g]` and approves the seats of the
-kind `members[g]`. `state` says of each seat whether T must hold it, must not, or is free to.
+kind `members[g]`. `costs` is (each seat's, the candidate's). `state` says of each seat whether T
+must hold it, must not, or is free to. `record` is a weight and a level, followed by those of a
+ceiling past which the search stops.
 """
 
 import numpy as np
@@ -12,6 +14,9 @@ from pjrplus.solvers.jit import step
 
 FREE, INSIDE, OUTSIDE = 0, 1, 2
 
+Groups = tuple[Array, ...]
+Costs = tuple[Array, int]
+
 
 @step
 def beats(weight: int, level: int, record: Array) -> bool:
@@ -19,46 +24,45 @@ def beats(weight: int, level: int, record: Array) -> bool:
 
 
 @step
-def raise_record(
-    groups: tuple[Array, ...], state: Array, record: Array, chosen: Array, stop_at_first: bool
-) -> int:
-    """Raise the record to the best T that `state` allows. Return the number of cuts."""
-    k = len(state)
-    level = 1
-    for seat in range(k):
-        level += int(state[seat] == INSIDE)
-    cuts = 0
-    indptr, seats, weight, settled = _restrict(groups, state)
-    while True:
-        j, h = record[0], record[1]
-        # T beats the record exactly when h * g(T) - j * (free seats in T) exceeds the allowance.
-        allowance = j * level - h * settled
-        if allowance >= 0:
-            cuts += 1
-            overloaded = overloaded_seats(indptr, seats, weight * h, k, j, allowance)
-            if len(overloaded) == 0:
-                return cuts
-        else:
-            overloaded = np.zeros(k, np.bool_)
-        size = 0
-        for seat in range(k):
-            chosen[seat] = state[seat] == INSIDE or (state[seat] == FREE and overloaded[seat])
-            size += int(chosen[seat])
-            # Minimum cuts are nested: at a higher record some best T lies inside this one.
-            if allowance >= 0 and not chosen[seat]:
-                state[seat] = OUTSIDE
-        total = settled
-        if allowance >= 0:
-            indptr, seats, weight, settled = _restrict(groups, state)
-            for group_weight in weight:
-                total += group_weight
-        record[0], record[1] = total, size + 1
-        if stop_at_first:
-            return cuts
+def past_ceiling(record: Array) -> bool:
+    return record[0] * record[3] > record[2] * record[1]
 
 
 @step
-def _restrict(groups: tuple[Array, ...], state: Array) -> tuple[Array, Array, Array, int]:
+def raise_record(groups: Groups, costs: Costs, state: Array, record: Array, chosen: Array) -> int:
+    """Raise the record to the best T that `state` allows. Return the number of cuts."""
+    cost, least_level = costs
+    k = len(state)
+    for seat in range(k):
+        least_level += cost[seat] * int(state[seat] == INSIDE)
+    cuts = 0
+    indptr, seats, weight, settled = _restrict(groups, state)
+    while not past_ceiling(record):
+        j, h = record[0], record[1]
+        # T beats the record exactly when h * g(T) - j * (its free seats' cost) exceeds this.
+        allowance = j * least_level - h * settled
+        total, level = settled, least_level
+        if allowance >= 0:
+            cuts += 1
+            found, overloaded = overloaded_seats(indptr, seats, weight * h, cost * j, allowance)
+            if not found:
+                break
+            for seat in range(k):
+                # Minimum cuts are nested: at a higher record some best T lies inside this one.
+                if state[seat] == FREE and not overloaded[seat]:
+                    state[seat] = OUTSIDE
+                level += cost[seat] * int(state[seat] == FREE)
+            indptr, seats, weight, settled = _restrict(groups, state)
+            for group_weight in weight:
+                total += group_weight
+        for seat in range(k):
+            chosen[seat] = state[seat] == INSIDE or (state[seat] == FREE and allowance >= 0)
+        record[0], record[1] = total, level
+    return cuts
+
+
+@step
+def _restrict(groups: Groups, state: Array) -> tuple[Array, Array, Array, int]:
     """The groups with no seat outside, on their free seats; and the weight with no free seat."""
     start, kind_seats, members, weight = groups
     size = 0

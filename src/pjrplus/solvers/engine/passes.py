@@ -1,4 +1,8 @@
-"""The engine's two passes over the ballots. `seat_of[c]` is c's seat, or -1 if c lost."""
+"""The engine's two passes over the ballots. `seat_of[c]` is c's seat, or -1 if c lost.
+
+Voters stand on *rungs*, by what their approved winners cost. The first is for those with no
+winner, and the last for those with all. In a committee election each number of winners has one.
+"""
 
 from typing import NamedTuple
 
@@ -6,9 +10,11 @@ import numpy as np
 
 from pjrplus.exact import Array
 from pjrplus.solvers.jit import kernel, step
+from pjrplus.solvers.levels import COUNT_BITS, tallies_of_winners
 
-# The table of counts by level has at most about this many cells.
+# The table of counts by rung has at most about this many cells.
 TABLE_CELLS = 2**20
+FEWEST_RUNGS, MOST_RUNGS = 128, 2**14
 GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -17,6 +23,8 @@ class Bounds(NamedTuple):
     upper_weight: Array  # upper_weight / upper_level is EJR+'s ratio or more: from above
     upper_level: Array
     entries: Array  # how many ballots that can be in a group approve the candidate
+    rung_of: Array  # by ballot; len(floors) for one that is in no group
+    floors: Array  # the least that a voter on each rung has
 
 
 class Kinds(NamedTuple):
@@ -25,81 +33,101 @@ class Kinds(NamedTuple):
     start: Array  # a kind approves seats[start[kind]:start[kind + 1]]
     seats: Array
     weight: Array
+    rung: Array
     supporter_start: Array  # the same for `supporters`, by candidate
     supporters: Array  # one kind for each supporting ballot
 
 
 @kernel
 def bound_candidates(
-    indptr: Array, indices: Array, weights: Array, seat_of: Array, k: int
-) -> tuple[Array, Array, Array, Array]:
-    """Count each candidate's supporters by their number of approved winners."""
-    m = len(seat_of)
-    # Lumping the high levels together counts voters too early, which only loosens the bound.
-    levels = min(k, max(2, TABLE_CELLS // m))
-    table = np.zeros((levels, m), np.int64)
-    entries = np.zeros(m, np.int64)
+    ballots: tuple[Array, Array, Array],
+    seat_of: Array,
+    prices: Array,
+    claimable: Array,
+    fits: Array,
+) -> tuple[Array, ...]:
+    """Count each candidate's supporters by their rung."""
+    indptr, indices, weights = ballots
+    m, worth = len(seat_of), tallies_of_winners(seat_of, prices)
+    whole = worth.sum()
+    floors, shift = _ladder(whole)
+    last = len(floors) - 1
+    # A voter who approves every winner is in no group, unless a candidate fits.
+    counted = last + int(fits.any())
+    # Lumping the high rungs together counts voters too early, which only loosens the bound.
+    rows = min(counted, max(2, TABLE_CELLS // m))
+    table, entries = np.zeros((rows, m), np.int64), np.zeros(m, np.int64)
+    rung_of = np.full(len(weights), len(floors), np.uint16)
     for voter in range(len(weights)):
         first, end, weight = indptr[voter], indptr[voter + 1], weights[voter]
-        degree = 0
+        tally = 0
         for entry in range(first, end):
-            degree += seat_of[indices[entry]] >= 0
-        # A voter who approves every winner is in no group.
-        if degree < k and weight > 0:
-            level = np.uint32(min(degree, levels - 1))
+            tally += worth[indices[entry]]
+        rung = ((tally >> shift) + 1 if tally < whole else last) * (tally > 0)
+        if rung < counted and weight > 0:
+            rung_of[voter], row = rung, np.uint32(min(rung, rows - 1))
             for entry in range(first, end):
-                table[level, indices[entry]] += weight
+                table[row, indices[entry]] += weight
                 entries[indices[entry]] += 1
-    unrepresented, upper_weight = np.zeros(m, np.int64), np.zeros(m, np.int64)
+    unrepresented, upper_weight = table[0] * claimable, np.zeros(m, np.int64)
     upper_level = np.ones(m, np.int64)
-    for candidate in range(m):
-        if seat_of[candidate] < 0:
-            unrepresented[candidate] = table[0, candidate]
-            total = 0
-            for degree in range(levels):
-                total += table[degree, candidate]
-                if total * upper_level[candidate] > upper_weight[candidate] * (degree + 1):
-                    upper_weight[candidate], upper_level[candidate] = total, degree + 1
-    return unrepresented, upper_weight, upper_level, entries
+    for candidate in np.flatnonzero(claimable):
+        total = 0
+        for rung in range(rows):
+            total += table[rung, candidate]
+            level = floors[rung] + prices[candidate]
+            if total * upper_level[candidate] > upper_weight[candidate] * level:
+                upper_weight[candidate], upper_level[candidate] = total, level
+    return unrepresented, upper_weight, upper_level, entries, rung_of, floors
+
+
+@step
+def _ladder(whole: int) -> tuple[Array, int]:
+    """The rungs' floors, and the shift from a tally to its rung, for the winners' whole tally."""
+    spent, k, shift = whole >> COUNT_BITS, whole & (2**COUNT_BITS - 1), 0
+    while spent >> shift > min(max(k, FEWEST_RUNGS), MOST_RUNGS):
+        shift += 1
+    floors = np.arange(-1, (spent >> shift) + 2) << shift
+    floors[0], floors[-1] = 0, spent
+    return floors, shift + COUNT_BITS
 
 
 def list_supporters(
-    ballots: tuple[Array, Array, Array], seat_of: Array, k: int, entries: Array, wanted: Array
+    ballots: tuple[Array, Array, Array], seat_of: Array, k: int, bounds: Bounds, wanted: Array
 ) -> Kinds:
     """Sort the ballots into kinds, and list the supporters of the `wanted` candidates."""
     count = len(ballots[2])
     bits = (count + count // 2).bit_length()
     # NumPy asks for huge pages where Numba does not, which saves most page faults at large n.
     slots = np.zeros(2**bits, np.uint32)  # a hash table of kind + 1
-    supporters = np.empty(entries[wanted].sum() + 1, np.uint32)
-    start, seats, weight, supporter_start = _list_supporters(
-        *ballots, seat_of, k, entries, wanted, slots, bits, supporters
-    )
-    return Kinds(start, seats, weight, supporter_start, supporters)
+    supporters = np.empty(bounds.entries[wanted].sum() + 1, np.uint32)
+    parts = _list_supporters(ballots, seat_of, k, bounds[3:], wanted, slots, bits, supporters)
+    return Kinds._make((*parts, supporters))
 
 
 @kernel
 def _list_supporters(
-    indptr: Array,
-    indices: Array,
-    weights: Array,
+    ballots: tuple[Array, Array, Array],
     seat_of: Array,
     k: int,
-    entries: Array,
+    counts: tuple[Array, ...],
     wanted: Array,
     slots: Array,
     bits: int,
     supporters: Array,
-) -> tuple[Array, Array, Array, Array]:
+) -> tuple[Array, ...]:
+    (indptr, indices, weights), (entries, rung_of, floors) = ballots, counts
     count = len(weights)
     supporter_start, cursor, stride = _lay_out(entries, wanted)
     seat_entries = 0
     for candidate in range(len(seat_of)):
         seat_entries += entries[candidate] * (seat_of[candidate] >= 0)
     start, seats = np.empty(count + 2, np.uint32), np.empty(seat_entries + k + 1, np.uint32)
-    kind_weight = np.empty(count, np.int64)
+    kind_weight, kind_rung = np.empty(count, np.int64), np.empty(count, np.uint16)
     start[0] = kinds = 0
     for voter in range(count):
+        if rung_of[voter] == len(floors):
+            continue
         first, end, weight = indptr[voter], indptr[voter + 1], weights[voter]
         # Write the ballot's seats as the next kind. It stays only if no earlier kind equals it.
         top = np.int64(start[kinds])
@@ -107,9 +135,7 @@ def _list_supporters(
             seat = seat_of[indices[entry]]
             seats[np.uint32(top)] = seat
             top += seat >= 0
-        if top - start[kinds] == k or weight == 0:
-            continue
-        start[kinds + 1], kind_weight[kinds] = top, weight
+        start[kinds + 1], kind_weight[kinds], kind_rung[kinds] = top, weight, rung_of[voter]
         key = np.uint64(weight) * GOLDEN
         for at in range(start[kinds], start[kinds + 1]):
             key = (key + np.uint64(seats[at])) * GOLDEN + GOLDEN
@@ -124,7 +150,7 @@ def _list_supporters(
             candidate = indices[entry]
             supporters[cursor[candidate]] = kind
             cursor[candidate] += stride[candidate]
-    return start[: kinds + 1], seats, kind_weight[:kinds], supporter_start
+    return start[: kinds + 1], seats, kind_weight[:kinds], kind_rung[:kinds], supporter_start
 
 
 @step

@@ -48,14 +48,16 @@ def write_latex(summary: StrPath, output: StrPath) -> None:
 
 
 def _cell_lines(rows: list[Record]) -> Iterator[str]:
-    title = f"{escape(rows[0]['source'])}, $n = {rows[0]['n_exact']}$, $m = {rows[0]['m']}$"
+    title = escape(rows[0]["source"])
+    if rows[0]["m"]:
+        title += f", $n = {rows[0]['n_exact']}$, $m = {rows[0]['m']}$"
     yield rf"\midrule \multicolumn{{8}}{{p{{0.9\linewidth}}}}{{\raggedright {title}}} \\*"
     by_key = {(row["k"], row["rule"], row["axiom"]): row for row in rows}
     for row in rows:
         if row["axiom"] == "jr":
             note = f" ({row['timeouts']} timed out)" if row["timeouts"] else ""
             numbers = (_numbers(by_key[row["k"], row["rule"], axiom]) for axiom in AXIOMS)
-            yield " & ".join([str(row["k"]), escape(row["rule"]) + note, *numbers]) + r" \\"
+            yield " & ".join([str(row["k"] or "--"), escape(row["rule"]) + note, *numbers]) + r" \\"
 
 
 def _numbers(row: Record) -> str:

@@ -11,15 +11,15 @@ from pjrplus.exact import Array
 from pjrplus.study.analysis.bootstrap import Bootstrap, mean
 from pjrplus.study.analysis.distances import distance_rows
 from pjrplus.study.analysis.exports import write_latex
-from pjrplus.study.design.grid import derive_seed
+from pjrplus.study.design.grid import FILE, derive_seed
 from pjrplus.study.design.settings import Summary
 from pjrplus.study.progress import progress
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.files import StrPath
 from pjrplus.study.storage.parquet import Record, open_parquet, write_parquet
 
-# (k, axiom) -> rule -> one row for each election of the cell, in the same order for every rule
-CellRows = dict[tuple[int, str], dict[str, list[Record]]]
+# (k, axiom) -> rule -> election -> row. Under costs k is None, as rules fund different numbers.
+CellRows = dict[tuple[int | None, str], dict[str, dict[str, Record]]]
 
 
 def summary_tables(
@@ -46,17 +46,23 @@ def _write(
     describe: Callable[[CellRows, Bootstrap], Iterator[Record]],
 ) -> None:
     file = open_parquet(thresholds)
-    per_row = {*columns.THRESHOLD, "sample", "seed"}
+    # A model may have parameters with the names that costs and pools bring.
+    names = file.schema_arrow.names
+    money = {*columns.BUDGET, *columns.SPENT} if "witness_level_exact" in names else set()
+    per_row = {*columns.THRESHOLD, *money, "sample", "seed"}
     leading = {field.name: field.type for field in file.schema_arrow if field.name not in per_row}
 
     def describe_cell(index: int) -> list[Record]:
         group = file.read_row_group(index)
         (first,) = group.slice(0, 1).to_pylist()
-        cell: CellRows = defaultdict(lambda: defaultdict(list))
-        for row in group.select(
-            ["k", "axiom", "rule", "tau", "tau_exact", "satisfied"]
-        ).to_pylist():
-            cell[row["k"], row["axiom"]][row["rule"]].append(row)
+        in_money = money and first["budget"] is not None
+        cell: CellRows = defaultdict(lambda: defaultdict(dict))
+        wanted = ["election_id", "k", "axiom", "rule", "tau", "tau_exact", "satisfied"]
+        for row in group.select(wanted).to_pylist():
+            by_rule = cell[None if in_money else row["k"], row["axiom"]]
+            by_rule[row["rule"]][row["election_id"]] = row
+        if first["model"] == FILE and first.get("entry"):
+            first |= {"source": first["entry"], "n": None, "n_exact": None, "m": None}
         bootstrap = Bootstrap(derive_seed(first["seed"]), settings.resamples, settings.confidence)
         about = {name: first[name] for name in leading}
         return [about | row for row in describe(cell, bootstrap)]
@@ -73,7 +79,7 @@ def _mean_and_quantiles(samples: Array) -> Array:
 def _summaries(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Record]:
     for (k, axiom), by_rule in cell.items():
         for rule, rows in by_rule.items():
-            done = [row for row in rows if row["tau"] is not None]
+            done = [row for row in rows.values() if row["tau"] is not None]
             summary: Record = {"k": k, "rule": rule, "axiom": axiom}
             summary |= {"elections": len(done), "timeouts": len(rows) - len(done)}
             if done:
@@ -88,12 +94,13 @@ def _summaries(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Record]:
 def _comparisons(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Record]:
     for (k, axiom), by_rule in cell.items():
         exact = {
-            rule: [row["tau_exact"] and mpq(row["tau_exact"]) for row in rows]
+            rule: {name: row["tau_exact"] and mpq(row["tau_exact"]) for name, row in rows.items()}
             for rule, rows in by_rule.items()
         }
         # Sorted by name, so that adding a rule changes no old pair.
         for rule_a, rule_b in combinations(sorted(exact), 2):
-            pairs = list(zip(exact[rule_a], exact[rule_b], strict=True))
+            ours, theirs = exact[rule_a], exact[rule_b]
+            pairs = [(ours[name], theirs[name]) for name in ours if name in theirs]
             gaps = [a - b for a, b in pairs if a is not None and b is not None]
             row: Record = {"k": k, "axiom": axiom, "rule_a": rule_a, "rule_b": rule_b}
             row |= {"elections": len(gaps), "left_out": len(pairs) - len(gaps)}

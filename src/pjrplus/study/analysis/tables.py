@@ -5,8 +5,8 @@ The order and the content depend on the config alone, never on how the work was 
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from decimal import Decimal
-from itertools import product
+from functools import lru_cache
+from itertools import groupby, product
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +15,9 @@ import pyarrow.compute as pc
 
 from pjrplus.axioms import AXIOMS
 from pjrplus.errors import InputError
+from pjrplus.exact import from_text
 from pjrplus.study.analysis.exports import write_provenance
-from pjrplus.study.design.grid import RECORDED, Work
+from pjrplus.study.design.grid import OWN_SIZE, RECORDED, Work
 from pjrplus.study.progress import log, progress
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.files import StrPath
@@ -28,12 +29,16 @@ def threshold_tables(
     batches: list[StrPath],
     elections: StrPath,
     thresholds: StrPath,
+    skipped: StrPath,
     provenance: StrPath,
     work: list[Work],
     outdated: dict[str, list[str]],
     config: str,
 ) -> None:
-    _write_elections(ballots, work, elections, config)
+    wanted = ["election_id", "n_exact", "m", *columns.SHAPE, "budget_exact", "unreadable"]
+    stored = {row["election_id"]: row for path in ballots for row in read_records(path, wanted)}
+    work = _without_unreadable(stored, work, skipped, config)
+    _write_elections(stored, work, elections, config)
     stale = {str(path): outdated.get(Path(path).stem, []) for path in batches}
     _write_thresholds(elections, stale, work, thresholds, config)
     write_provenance(config, provenance)
@@ -50,29 +55,45 @@ def prevalence_table(
     }
     keys = (key for item in work for key in product(item.election_ids(), item.ks, AXIOMS))
     rows = [about[key[0]] | found[key] for key in keys if key in found]
-    leading = _leading_columns(_parameter_types(work))
-    write_parquet(output, leading | columns.PREVALENCE, [rows], config)
+    write_parquet(output, _leading_columns(work) | columns.PREVALENCE, [rows], config)
+
+
+def _without_unreadable(
+    stored: dict[str, Record], work: list[Work], output: StrPath, config: str
+) -> list[Work]:
+    readable, skipped = [], []
+    for item in work:
+        if not (reason := stored[item.cell.election_id(0)].get("unreadable")):
+            readable.append(item)
+        elif item.skip_unreadable:
+            skipped.append({"source": item.cell.source, "reason": reason})
+        else:
+            raise InputError(f"{item.cell.source}: {reason}")
+    write_parquet(output, columns.SKIPPED, [skipped], config)
+    if skipped:
+        log.warning("%d files cannot be read; %s gives the reasons", len(skipped), output)
+    return readable
 
 
 def _write_elections(
-    ballots: list[StrPath], work: list[Work], output: StrPath, config: str
+    stored: dict[str, Record], work: list[Work], output: StrPath, config: str
 ) -> None:
-    wanted = ["election_id", "n_exact", "m", *columns.SHAPE]
-    stored = {row["election_id"]: row for path in ballots for row in read_records(path, wanted)}
     types = _parameter_types(work)
 
     def rows(item: Work) -> Iterator[Record]:
         cell = item.cell
-        about = {"model": cell.model, "source": cell.source}
+        about = {"model": cell.model, "source": cell.source, "entry": item.entry or None}
         for name, value in cell.parameters.items():
             about[name] = str(value) if types[name] == columns.TEXT else value
         for sample in range(item.samples):
             row = stored[cell.election_id(sample)]
-            n = columns.if_fits(int(Decimal(row["n_exact"])))
+            n = columns.if_fits(from_text(row["n_exact"]))
+            if item.has_costs:
+                row |= columns.twins("budget", from_text(row["budget_exact"]))
             yield row | about | {"n": n, "sample": sample, "seed": cell.seed(sample)}
 
     groups = (list(rows(item)) for item in work)
-    write_parquet(output, _leading_columns(types) | columns.SHAPE, groups, config)
+    write_parquet(output, _leading_columns(work) | columns.SHAPE, groups, config)
 
 
 def _write_thresholds(
@@ -82,7 +103,7 @@ def _write_thresholds(
     output: StrPath,
     config: str,
 ) -> None:
-    """Each cell becomes one row group, which the summaries read in turn.
+    """Each cell, or pool of files, becomes one row group, which the summaries read in turn.
 
     `batches` gives each file's outdated rules, whose rows are left out.
     """
@@ -93,14 +114,17 @@ def _write_thresholds(
             holders[election_id].append(path)
     timeouts: Counter[str] = Counter()
 
+    # Neighbouring cells lie in the same few batches.
+    read = lru_cache(8)(read_table)
+
     def rows(item: Work) -> Iterator[Record]:
         ids = item.election_ids()
         found = {}
         for path in sorted({path for election_id in ids for path in holders[election_id]}):
             outdated_rule = pc.field("rule").isin(pa.array(batches[path], pa.string()))
             wanted = pc.field("election_id").isin(ids) & ~outdated_rule
-            for row in read_table(path).filter(wanted).to_pylist():
-                k = 0 if row["rule"] == RECORDED else row["k"]
+            for row in read(path).filter(wanted).to_pylist():
+                k = OWN_SIZE if row["rule"] == RECORDED or item.has_costs else row["k"]
                 found[row["election_id"], k, row["rule"], row["axiom"]] = row
         for election_id in ids:
             for k, rule in item.tasks():
@@ -108,12 +132,14 @@ def _write_thresholds(
                 if 0 < k <= about[election_id]["m"] or (election_id, k, rule, "jr") in found:
                     scored = [found[election_id, k, rule, axiom] for axiom in AXIOMS]
                     timeouts[rule] += scored[0]["status"] == "timeout"
-                    yield from (about[election_id] | row for row in scored)
+                    yield from (row | about[election_id] for row in scored)
 
-    groups = (list(rows(item)) for item in progress(work, "merging"))
-    write_parquet(
-        output, _leading_columns(_parameter_types(work)) | columns.THRESHOLD, groups, config
+    pools = groupby(
+        progress(work, "merging"), lambda item: (item.entry or id(item), item.has_costs)
     )
+    groups = ([row for item in pool for row in rows(item)] for _, pool in pools)
+    money = columns.SPENT if any(item.has_costs for item in work) else {}
+    write_parquet(output, _leading_columns(work) | columns.THRESHOLD | money, groups, config)
     if not timeouts:
         raise InputError("no committee to score: every k exceeds m, and no file records one")
     for rule, count in (+timeouts).items():
@@ -132,6 +158,8 @@ def _parameter_types(work: list[Work]) -> dict[str, Any]:
     }
 
 
-def _leading_columns(parameter_types: dict[str, Any]) -> dict[str, Any]:
+def _leading_columns(work: list[Work]) -> dict[str, Any]:
     names = dict(list(columns.ELECTION.items())[:3])
-    return names | parameter_types | columns.ELECTION
+    entry = columns.ENTRY if any(item.entry for item in work) else {}
+    budget = columns.BUDGET if any(item.has_costs for item in work) else {}
+    return names | entry | _parameter_types(work) | columns.ELECTION | budget

@@ -16,11 +16,11 @@ from pjrplus.errors import InputError, located, unknown
 from pjrplus.formats.options import OPTIONS
 from pjrplus.limits import check_limit
 from pjrplus.plugins import load_function
-from pjrplus.rules import RULES, find_rule
+from pjrplus.rules import RULES, check_takes_costs, find_rule
 from pjrplus.study.design.models import MODELS, check_fit
 from pjrplus.study.design.schema import Schema, conform
 from pjrplus.study.design.settings import AXES, Config, Keywords, ModelEntry, Timing
-from pjrplus.study.storage.columns import RESERVED_NAMES
+from pjrplus.study.storage.columns import BUDGET, ENTRY, RESERVED_NAMES, SPENT
 
 
 def config_schema() -> Schema:
@@ -58,7 +58,7 @@ def _typed(plain: Keywords) -> Config:
     timed = nested(timing["models"], ["name"], "sweeps") if timing["enabled"] else []
     shaped = {
         "models": nested(plain["models"], ["name"], "sweeps"),
-        "files": nested(plain["files"], ["path", "k"], "options"),
+        "files": nested(plain["files"], ["path", "k", "pool", "skip_unreadable"], "options"),
         "timing": timing | {"models": timed, "base": [timing["base"][axis] for axis in AXES]},
         "provenance": json.dumps({key: plain[key] for key in plain if key != "plots"}),
     }
@@ -70,6 +70,7 @@ def _check_study(config: Config) -> None:
         with located(f"config.rules[{at}]"):
             if rule not in RULES:
                 find_rule(rule)
+    _check_costs(config)
     if config.models:
         sizes = list(product(config.n, config.m, config.k))
         _check_grid(config.models, sizes, "config", spare=0)
@@ -77,6 +78,23 @@ def _check_study(config: Config) -> None:
             raise InputError("config.rules: the list is empty; allowed: one rule or more")
     elif not config.files:
         raise InputError("config: models and files are both empty, so there is nothing to study")
+
+
+def _check_costs(config: Config) -> None:
+    for at, entry in enumerate(config.files):
+        if entry.costs and entry.k:
+            raise InputError(f"config.files[{at}].k: under costs the budget decides how many win")
+    if config.files and not config.models and all(entry.costs for entry in config.files):
+        for at, rule in enumerate(config.rules):
+            with located(f"config.rules[{at}]"):
+                check_takes_costs(rule)
+    if any(entry.costs or entry.pooled for entry in config.files):
+        for key in {key for entry in config.models for key in entry.sweeps} & {
+            *ENTRY,
+            *BUDGET,
+            *SPENT,
+        }:
+            raise InputError(f"config.models: parameter {key!r} has the name of a table column")
 
 
 def _check_timing(timing: Timing) -> None:

@@ -30,6 +30,8 @@ properties:
       properties:
         path: *text
         k: *sizes
+        pool: {type: boolean}
+        skip_unreadable: {type: boolean, default: false}
   engine: {enum: [pabutools, fast], default: pabutools}
   crosscheck: {type: integer, minimum: 1, default: 3}
   rule_time_limit: {type: number, exclusiveMinimum: 0, maximum: 1000000, default: 120}

@@ -12,9 +12,13 @@ from typing import Any
 from pjrplus.errors import InputError
 from pjrplus.formats.preflib import stakes_path
 from pjrplus.plugins import source_digest
+from pjrplus.rules import takes_costs
 from pjrplus.study.design.settings import Config, FileEntry, Keywords, ModelEntry
+from pjrplus.study.progress import log
 
 FILE, RECORDED = "file", "recorded"
+# In place of k, where the budget or the file decides how many win.
+OWN_SIZE = 0
 
 
 def digest(*parts: object) -> str:
@@ -59,14 +63,20 @@ class Work:
     samples: int
     ks: list[int]
     rules: list[str]
+    entry: str = ""  # the path of the `files` entry that the cell is pooled in
+    skip_unreadable: bool = False
+
+    @property
+    def has_costs(self) -> bool:
+        return self.ks == [OWN_SIZE]
 
     def election_ids(self) -> list[str]:
         """In the order of the samples."""
         return [self.cell.election_id(sample) for sample in range(self.samples)]
 
     def tasks(self) -> list[tuple[int, str]]:
-        """(k, rule) pairs. A file's recorded committee has its own size, written as k = 0."""
-        recorded = [(0, RECORDED)] if self.cell.model == FILE else []
+        """(k, rule) pairs."""
+        recorded = [(OWN_SIZE, RECORDED)] if self.cell.model == FILE else []
         return [*product(self.ks, self.rules), *recorded]
 
 
@@ -75,10 +85,17 @@ def study_work(config: Config) -> list[Work]:
     cells = _model_cells(config.models, list(product(config.n, config.m)), config.seed)
     work = {cell.election_id(0): Work(cell, config.samples, ks, rules) for cell in cells}
     for at, entry in enumerate(config.files):
+        own_rules = list(filter(takes_costs, rules)) if entry.costs else rules
+        if lacking := [rule for rule in rules if rule not in own_rules]:
+            log.warning("config.files[%d]: no rows under costs for %s", at, ", ".join(lacking))
+        pool = entry.path if entry.pooled else ""
         for cell in _file_cells(entry, config.seed, f"config.files[{at}]"):
             earlier = work.get(cell.election_id(0))
             own_ks = _distinct((earlier.ks if earlier else []) + (entry.k or ks))
-            work[cell.election_id(0)] = Work(cell, 1, own_ks, rules)
+            own_ks = [OWN_SIZE] if entry.costs else own_ks
+            work[cell.election_id(0)] = Work(
+                cell, 1, own_ks, own_rules, pool, entry.skip_unreadable
+            )
     return list(work.values())
 
 
@@ -140,8 +157,15 @@ def _file_cells(entry: FileEntry, seed: int, where: str) -> list[Cell]:
     paths = sorted(path for path in map(Path, found) if path.is_file())
     if not paths:
         raise InputError(f"{where}.path: no file matches {entry.path!r}")
-    options = entry.options
+
+    def version(path: Path) -> str:
+        try:
+            return file_version(path, entry.options)
+        except InputError:
+            if entry.skip_unreadable:
+                return ""
+            raise
+
     return [
-        Cell(FILE, str(path), seed, options=options, version=file_version(path, options))
-        for path in paths
+        Cell(FILE, str(path), seed, options=entry.options, version=version(path)) for path in paths
     ]

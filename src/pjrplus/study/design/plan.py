@@ -75,8 +75,9 @@ def _plan_sampling(results: Path, work: list[Work]) -> dict[str, SampleBatch]:
     }
     kept, missing = _reuse(results, SampleBatch.stored(results), set(wanted))
     fresh = [name for name in wanted if name in missing]
-    for cell, _ in map(wanted.__getitem__, fresh):
-        if cell.model == FILE:
+    for item in work:
+        cell = item.cell
+        if cell.model == FILE and not item.skip_unreadable and cell.election_id(0) in missing:
             # So that a bad file is reported before any job starts.
             read_file(cell.source, **cell.options)
     for chunk in _chunks(fresh, lambda name: 0.002 + 3e-6 * _area(wanted[name][0])):
@@ -103,7 +104,7 @@ def _plan_electing(
     def seconds(cell: Cell, task: Task) -> float:
         if task.name == YARDSTICK:
             return 0.1 + 2e-5 * _area(cell)
-        return task.k * (2e-4 + per_entry * _area(cell))
+        return (task.k or 30) * (2e-4 + per_entry * _area(cell))
 
     wanted = [(item, [Task(k, rule, versions[rule]) for k, rule in item.tasks()]) for item in work]
     make = partial(ElectBatch, time_limit=limit, settings=settings)
@@ -117,7 +118,11 @@ def _plan_prevalence(
         return {}
     count, stored = config.prevalence.committees, PrevalenceBatch.stored(results)
     usable = {name: batch for name, batch in stored.items() if batch.committees == count}
-    wanted = [(item, [Task(k, axiom) for k in item.ks for axiom in AXIOMS]) for item in work]
+    wanted = [
+        (item, [Task(k, axiom) for k in item.ks for axiom in AXIOMS])
+        for item in work
+        if not item.has_costs
+    ]
     make = partial(PrevalenceBatch, committees=count)
     return _plan_tasks(
         results, wanted, sampling, usable, make, lambda cell, _: count * (2e-5 + 2e-9 * _area(cell))

@@ -35,7 +35,17 @@ class ModelEntry:
 class FileEntry:
     path: str
     options: Keywords
+    skip_unreadable: bool
     k: list[int] | None = None
+    pool: bool | None = None
+
+    @property
+    def costs(self) -> bool:
+        return bool(self.options.get("costs"))
+
+    @property
+    def pooled(self) -> bool:
+        return self.costs if self.pool is None else self.pool
 
 
 @dataclass(frozen=True)

@@ -1,54 +1,54 @@
 """The run's checks on itself. They read the definitions directly, and use no solver."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
 
 import numpy as np
 
-from pjrplus.axioms import Threshold, Violation
-from pjrplus.election import Election, Label, committee_columns
+from pjrplus.axioms import AXIOMS, Threshold, Violation
+from pjrplus.axioms.holdings import Group
+from pjrplus.axioms.instance import Instance
+from pjrplus.election import committee_columns
 from pjrplus.errors import CheckFailed
-from pjrplus.rules import GUARANTEES
+from pjrplus.rules import COST_GUARANTEES, GUARANTEES
 from pjrplus.study.storage.parquet import Record
 
 
-def is_witness(
-    election: Election, committee: Collection[Label], axiom: str, alpha: Fraction, claim: Violation
-) -> bool:
-    winners, k = committee_columns(election, committee), len(committee)
+def is_witness(instance: Instance, axiom: str, alpha: Fraction, claim: Violation) -> bool:
+    election, group, together = (
+        instance.election,
+        Group(instance, claim.voters),
+        AXIOMS[axiom].together,
+    )
     (candidate,) = committee_columns(election, [claim.candidate])
-    rows = np.array(claim.voters, np.int64)
-    if len(rows) == 0 or (np.diff(rows) <= 0).any() or candidate in winners:
+    if len(group.rows) == 0 or (np.diff(group.rows) <= 0).any():
         return False
-    sizes = election.indptr[rows + 1].astype(np.int64) - election.indptr[rows]
-    offsets = (election.indptr[rows] - (sizes.cumsum() - sizes)).repeat(sizes)
-    approved = election.indices[offsets + np.arange(len(offsets))]
-    approvers = np.bincount(approved, minlength=election.m)
-    if axiom == "ejr+":
-        voter = np.arange(len(rows)).repeat(sizes)
-        seats = np.bincount(voter[np.isin(approved, winners, kind="table")], minlength=1).max()
-    else:
-        seats = np.count_nonzero(approvers[winners])
+    level = claim.level * (election.money.scale if election.money else 1)
+    seats, price = group.seats(together), int(instance.prices[candidate])
+    has = group.has(instance.prices, together) if election.money else seats
     return bool(
-        approvers[candidate] == len(rows)
-        and seats < claim.level <= (1 if axiom == "jr" else k)
-        and claim.size == int(election.weights[rows].sum())
-        and claim.size * k >= alpha * claim.level * election.n
+        instance.claimable[candidate]
+        and group.approvers[candidate] == len(group.rows)
+        and (seats < instance.k or instance.fits[candidate])
+        and has + price <= level <= (price if axiom == "jr" else instance.top_level)
+        and claim.size == int(election.weights[group.rows].sum())
+        and claim.size * instance.budget >= alpha * level * election.n
     )
 
 
-def check_thresholds(election: Election, row: Record, found: dict[str, Threshold]) -> None:
+def check_thresholds(instance: Instance, row: Record, found: dict[str, Threshold]) -> None:
     where = f"{row['election_id']}, k = {row['k']}, {row['rule']}"
     for axiom, result in found.items():
         if result.witness is None:
             sound = result.value == 0
         else:
-            sound = is_witness(election, row["committee"], axiom, result.value, result.witness)
+            sound = is_witness(instance, axiom, result.value, result.witness)
         if not sound:
             raise CheckFailed(f"{where}: the {axiom} witness does not meet the definition")
     if not found["jr"].value <= found["pjr+"].value <= found["ejr+"].value:
         raise CheckFailed(f"{where}: tau(JR) <= tau(PJR+) <= tau(EJR+) does not hold")
-    if (promised := GUARANTEES.get(row["rule"])) and found[promised].value >= 1:
+    guarantees = COST_GUARANTEES if instance.election.money else GUARANTEES
+    if (promised := guarantees.get(row["rule"])) and found[promised].value >= 1:
         raise CheckFailed(f"{where}: this rule always satisfies {promised}, but tau >= 1")
 
 

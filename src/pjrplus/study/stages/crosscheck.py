@@ -35,7 +35,7 @@ def crosscheck(
                     f"{row['election_id']}, k = {row['k']}, {row['rule']}: the fast engine "
                     f"elected {row['committee']}, but pabutools {reference}"
                 )
-            rows.append(row | {"status": "agrees" if reference else "timeout"})
+            rows.append(row | {"status": "timeout" if reference is None else "agrees"})
     write_parquet(output, columns.CROSSCHECK, [rows], config)
 
 
@@ -48,7 +48,9 @@ def _sample(committees: list[StrPath], work: list[Work], count: int) -> list[Rec
     for path in committees:
         for row in read_records(path):
             item = wanted.get(row["election_id"])
-            in_study = item and row["k"] in item.ks and row["rule"] in item.rules
+            in_study = (
+                item and (item.has_costs or row["k"] in item.ks) and row["rule"] in item.rules
+            )
             if in_study and row["rule"] in chosen and row["status"] == "ok":
                 chosen[row["rule"]].append(row)
         for rule, rows in chosen.items():

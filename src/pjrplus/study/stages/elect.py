@@ -29,6 +29,8 @@ def elect_batch(plan: StrPath, ballots: StrPath, output: StrPath) -> None:
 def _committees(batch: ElectBatch, ballots: BallotFile, worker: Worker) -> Iterator[Record]:
     engine, limit = batch.settings.engine, batch.time_limit
     for election_id, seed in progress(batch.seeds.items(), "electing"):
+        if election_id not in ballots.position:
+            continue
         election = ballots.election(election_id)
         for k in sorted({k for k, _, _ in batch.tasks if k > election.m}):
             log.warning("%s: no rows for k = %d, as m = %d", election_id, k, election.m)
@@ -41,7 +43,10 @@ def _committees(batch: ElectBatch, ballots: BallotFile, worker: Worker) -> Itera
                 committee = elect_in_time(
                     worker, limit, election, row, engine, derive_seed(seed, k)
                 )
-                yield row | {"status": "ok" if committee else "timeout", "committee": committee}
+                if committee is None:
+                    yield row | {"k": k or None, "status": "timeout"}
+                else:
+                    yield row | {"k": len(committee), "status": "ok", "committee": committee}
 
 
 def elect_in_time(
@@ -50,7 +55,8 @@ def elect_in_time(
     where = f"{row['election_id']}, k = {row['k']}"
     call = partial(elect, engine=engine, seed=seed)
     try:
-        return list(worker.call(limit, call, election, row["k"], row["rule"]))
+        k = None if election.money else row["k"]
+        return list(worker.call(limit, call, election, k, row["rule"]))
     except TimeoutError:
         log.warning("%s: %s (%s) passed the limit of %g s", where, row["rule"], engine, limit)
         return None

@@ -25,6 +25,8 @@ def prevalence_batch(plan: StrPath, ballots: StrPath, output: StrPath) -> None:
 def _rows(batch: PrevalenceBatch, ballots: BallotFile) -> Iterator[Record]:
     """All axioms see the same committees, which are drawn uniformly and independently."""
     for election_id, seed in progress(batch.seeds.items(), "drawing committees"):
+        if election_id not in ballots.position:
+            continue
         election = ballots.election(election_id)
         labels = np.array(election.candidates, object)
         for k, tasks in groupby(batch.tasks, lambda task: task.k):

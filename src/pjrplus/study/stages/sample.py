@@ -4,6 +4,7 @@ from pathlib import Path
 
 from pjrplus.errors import InputError
 from pjrplus.formats import read_file
+from pjrplus.formats.ignored_costs import all_notes
 from pjrplus.study.design.batches import SampleBatch
 from pjrplus.study.design.grid import FILE, Cell, file_version
 from pjrplus.study.design.models import sample_election
@@ -24,9 +25,16 @@ def _record(election_id: str, cell: Cell, sample: int) -> Record:
     if cell.model != FILE:
         election = sample_election(cell.model, cell.parameters, cell.n, cell.m, cell.seed(sample))
         return ballots_record(election_id, election)
-    file = read_file(cell.source, **cell.options)
+    try:
+        file = read_file(cell.source, **cell.options)
+    except InputError as error:
+        # The merge decides, since the config may change its mind about skipping.
+        return {
+            "election_id": election_id,
+            "unreadable": str(error).removeprefix(f"{cell.source}: "),
+        }
     if file_version(Path(cell.source), cell.options) != cell.version:
         raise InputError(f"{cell.source} changed while the study was running; run it again")
-    for note in file.all_notes:
+    for note in all_notes(file, file.funded):
         log.warning("%s: %s", cell.source, note)
     return ballots_record(election_id, file.election, file.funded)

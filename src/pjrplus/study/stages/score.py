@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from pjrplus.axioms import AXIOMS, Threshold, threshold
+from pjrplus.axioms import AXIOMS, Threshold, threshold_of
+from pjrplus.axioms.instance import Instance
 from pjrplus.exact import fraction_text
 from pjrplus.study.progress import progress
 from pjrplus.study.stages.checks import check_thresholds
@@ -15,7 +16,7 @@ from pjrplus.study.storage.parquet import Record, read_records, write_parquet
 
 def threshold_batch(committees: StrPath, ballots: StrPath, output: StrPath) -> None:
     rows = _rows(read_records(committees), BallotFile(ballots))
-    write_parquet(output, columns.THRESHOLD, [list(rows)])
+    write_parquet(output, columns.THRESHOLD | columns.SPENT, [list(rows)])
 
 
 def _rows(committees: list[Record], ballots: BallotFile) -> Iterator[Record]:
@@ -26,16 +27,19 @@ def _rows(committees: list[Record], ballots: BallotFile) -> Iterator[Record]:
             if row["status"] != "ok":
                 yield from (row | {"axiom": axiom} for axiom in AXIOMS)
                 continue
-            found = {axiom: threshold(election, row["committee"], axiom) for axiom in AXIOMS}
-            check_thresholds(election, row, found)
+            instance = Instance(election, row["committee"])
+            found = {axiom: threshold_of(instance, axiom, "mincut") for axiom in AXIOMS}
+            check_thresholds(instance, row, found)
+            if election.money:
+                row |= columns.twins("spent", election.money.in_currency(instance.spent))
             yield from (row | {"axiom": axiom} | _fields(found[axiom]) for axiom in AXIOMS)
 
 
 def _fields(found: Threshold) -> Record:
     tau, witness = found.value, found.witness
-    fields: Record = {"tau": float(tau), "tau_exact": fraction_text(tau), "satisfied": tau < 1}
+    fields: Record = columns.twins("tau", tau) | {"satisfied": tau < 1}
     if witness:
-        fields["witness_candidate"], fields["witness_level"] = witness.candidate, witness.level
-        fields["witness_size"] = columns.if_fits(witness.size)
-        fields["witness_size_exact"] = fraction_text(witness.size)
+        fields["witness_candidate"] = witness.candidate
+        for name, value in (("witness_level", witness.level), ("witness_size", witness.size)):
+            fields[name], fields[f"{name}_exact"] = columns.if_fits(value), fraction_text(value)
     return fields

@@ -159,8 +159,7 @@ def _timed_call(case: Case, method: str) -> Record:
         "seconds": seconds,
         "cpu_seconds": cpu_seconds,
         "answer": fraction_text(alpha) if case.alpha is None else verdict,
-        "unsound": witness
-        and not is_witness(case.election, case.committee, "pjr+", alpha, witness),
+        "unsound": witness and not is_witness(instance, "pjr+", alpha, witness),
     }
 
 

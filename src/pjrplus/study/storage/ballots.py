@@ -1,14 +1,13 @@
 """Stored elections: one row, and one row group, for each."""
 
 from collections.abc import Iterable
-from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
 
 from pjrplus.election import Election
 from pjrplus.errors import InputError
-from pjrplus.exact import fraction_text, integer_weights
+from pjrplus.exact import fraction_text, from_text, integer_weights
 from pjrplus.study.storage.files import StrPath
 from pjrplus.study.storage.parquet import Record, open_parquet
 
@@ -27,14 +26,19 @@ def ballots_record(election_id: str, election: Election, funded: Iterable[str] =
         "indices": election.indices,
         "weights": None if unweighted else list(map(fraction_text, election.weights.tolist())),
         "scale": fraction_text(election.scale),
+        "costs": election.costs and list(map(fraction_text, election.costs)),
+        "budget_exact": election.budget and fraction_text(election.budget),
     }
 
 
 class BallotFile:
     def __init__(self, path: StrPath) -> None:
         self.file = open_parquet(path)
-        ids = self.file.read(["election_id"], use_threads=False)["election_id"].to_pylist()
-        self.position = {election_id: at for at, election_id in enumerate(ids)}
+        rows = self.file.read(["election_id", "unreadable"], use_threads=False).to_pylist()
+        # Of the elections that could be read.
+        self.position = {
+            row["election_id"]: at for at, row in enumerate(rows) if not row.get("unreadable")
+        }
 
     def funded(self, election_id: str) -> list[str]:
         return self.file.read_row_group(self.position[election_id], ["funded"])[0][0].as_py()
@@ -43,10 +47,14 @@ class BallotFile:
         group = self.file.read_row_group(self.position[election_id], use_threads=False)
         indptr, indices = (np.array(group[name][0].values) for name in ("indptr", "indices"))
         stored = group["weights"][0].as_py()
-        exact = stored and [int(Decimal(weight)) for weight in stored]
+        exact = stored and list(map(from_text, stored))
         weights, n, _ = integer_weights(exact, len(indptr) - 1)
-        labels, scale = tuple(group["labels"][0].as_py()), int(Decimal(group["scale"][0].as_py()))
-        return Election(indptr, indices, weights, labels, n, scale)
+        labels, scale = tuple(group["labels"][0].as_py()), int(from_text(group["scale"][0].as_py()))
+        election = Election(indptr, indices, weights, labels, n, scale)
+        if "costs" in group.column_names and (costs := group["costs"][0].as_py()):
+            budget = from_text(group["budget_exact"][0].as_py())
+            return election.with_costs(map(from_text, costs), budget)
+        return election
 
 
 def find_election(results_dir: StrPath, election_id: str) -> Election:

@@ -2,6 +2,8 @@
 
 import pyarrow as pa
 
+from pjrplus.exact import Number, fraction_text, nearest_float
+
 TEXT, WHOLE, REAL, FLAG = pa.string(), pa.int64(), pa.float64(), pa.bool_()
 LABELS = pa.list_(TEXT)
 
@@ -16,6 +18,11 @@ ELECTION = {
     "sample": WHOLE,
     "seed": WHOLE,
 }
+# Only in a study that pools files, and in one that has costs.
+ENTRY = {"entry": TEXT}
+BUDGET = {"budget": REAL, "budget_exact": TEXT}
+SPENT = {"spent": REAL, "spent_exact": TEXT, "witness_level_exact": TEXT}
+SKIPPED = {"source": TEXT, "reason": TEXT}
 SHAPE = {"ballots": WHOLE, "approvals": WHOLE}
 BALLOTS = {
     "election_id": TEXT,
@@ -28,6 +35,9 @@ BALLOTS = {
     "indices": pa.large_list(pa.uint32()),
     "weights": pa.large_list(TEXT),
     "scale": TEXT,
+    "costs": LABELS,
+    "budget_exact": TEXT,
+    "unreadable": TEXT,  # the reader's error, in place of all but the id
 }
 COMMITTEE = {"election_id": TEXT, "k": WHOLE, "rule": TEXT, "status": TEXT, "committee": LABELS}
 THRESHOLD = COMMITTEE | {
@@ -126,6 +136,11 @@ CROSSING = {
 RESERVED_NAMES = {*ELECTION, *SHAPE, *THRESHOLD, *SUMMARY, *COMPARISON}
 
 
-def if_fits(value: int) -> int | None:
-    """Huge weights leave the int64 column empty. Its `_exact` twin always has the value."""
-    return value if value < 2**63 else None
+def if_fits(value: Number) -> int | None:
+    """A fraction or a huge number leaves the int64 column empty. Its `_exact` twin has it."""
+    return int(value) if value < 2**63 and value.denominator == 1 else None
+
+
+def twins(name: str, value: Number) -> dict[str, object]:
+    """A float column, and the `_exact` one beside it."""
+    return {name: nearest_float(value), f"{name}_exact": fraction_text(value)}

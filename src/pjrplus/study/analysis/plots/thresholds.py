@@ -1,5 +1,6 @@
-"""Figures that compare tau across rules. Each has a panel for each model."""
+"""Figures that compare tau across rules. Each has a panel for each model or pool of files."""
 
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -7,6 +8,7 @@ import seaborn as sns
 from matplotlib.figure import Figure
 
 from pjrplus.study.analysis.plots import style
+from pjrplus.study.design.grid import FILE
 from pjrplus.study.design.settings import AXES, Plots
 from pjrplus.study.storage.files import StrPath
 from pjrplus.study.storage.parquet import read_frame
@@ -14,12 +16,19 @@ from pjrplus.study.storage.parquet import read_frame
 KEY = ["election_id", "model", "rule", "k"]
 # A scatter of more points than this shows a seeded sample.
 MOST_POINTS = 3000
+# Files have a size each, so past this many values an axis shows groups of equally many elections.
+MOST_VALUES, GROUPS = 20, 8
+# Past this tau, an axis is logarithmic above 1.
+LINEAR_REACH = 15
 
 
 def threshold_plots(thresholds: StrPath, folder: str, swept: list[str], settings: Plots) -> None:
-    wanted = [*KEY, "n_exact", "m", *swept, "axiom", "tau", "satisfied", "status"]
-    rows = read_frame(thresholds, wanted)
+    wanted = [*KEY, "n_exact", "m", *swept, "axiom", "tau", "satisfied", "status", "entry"]
+    rows = read_frame(thresholds, list(dict.fromkeys(wanted)))
     rows["n"] = rows["n_exact"].astype(float)
+    if "entry" in rows:
+        pooled = (rows["model"] == FILE) & rows["entry"].notna()
+        rows.loc[pooled, "model"] = rows.loc[pooled, "entry"].map(lambda path: Path(path).name)
     plots = Figures(rows, settings.axiom)
     drawings = {"tau_by_rule": plots.by_rule, "pjr_vs_ejr": plots.pjr_vs_ejr}
     for name, draw in (drawings | {"satisfied": plots.satisfied}).items():
@@ -49,6 +58,9 @@ class Figures:
                 saturation=1, fliersize=1.5, linewidth=0.7, dodge=False,
             )  # fmt: skip
             axes.axvline(1, color="black", linestyle="--", linewidth=0.8)
+            if rows["tau"].max() > LINEAR_REACH:
+                axes.set_xscale("symlog", linthresh=1, linscale=2)
+                style.plain_log_ticks(axes.xaxis)
             axes.set(xlabel=self.label, ylabel="", xlim=(0, None))
 
     def against(self, drawing: Figure, variable: str) -> None:
@@ -60,6 +72,9 @@ class Figures:
         keys = ["model", "rule", "election_id", variable]
         means = self.chosen.groupby(keys, sort=False)["tau"].mean().reset_index()
         for axes, rows in self._panels(drawing, means, models):
+            if variable in AXES and rows[variable].nunique() > MOST_VALUES:
+                groups = pd.qcut(rows[variable], GROUPS, labels=False, duplicates="drop")
+                rows = rows.assign(**{variable: rows[variable].groupby(groups).transform("median")})
             values = rows[variable].unique()
             sns.lineplot(
                 rows, x=variable, y="tau", ax=axes, **self.colours, **self.markers, dashes=False,

@@ -1,0 +1,36 @@
+"""Thresholds and rules under costs, on real budgets."""
+
+from functools import partial
+from statistics import geometric_mean
+
+from benchmarks.measure import DATA, header, median_time, ms, row, target
+from pjrplus import elect, threshold
+from pjrplus.formats import read_file
+from pjrplus.rules import COST_RULES, ENGINES
+
+
+def budgets() -> None:
+    """Warsaw 2026 and Wieliczka 2023, from Pabulib"""
+    if not DATA.exists():
+        print(f"- not measured: {DATA} is not here")
+        return
+    times = []
+    for costs in (False, True):
+        file = read_file(DATA / "pabulib/Poland_Warszawa_2026.pb", costs=costs)
+        times.append(median_time(partial(threshold, committee=file.funded), file.election)[0])
+    print(f"- tau on Warsaw: {ms(times[0])} ms in seats, {ms(times[1])} ms in money")
+    target("their ratio", times[1] / times[0], at_most=5)
+    print()
+    file = read_file(DATA / "pabulib/Poland_Wieliczka_2023_Green_Budget.pb", costs=True)
+    header("rule", "pabutools, ms", "fast, ms", "ratio")
+    ratios = []
+    for rule in (rule for rule in COST_RULES if rule != "random"):
+        calls = (partial(elect, rule=rule, engine=engine) for engine in ENGINES)
+        elect(file.election, rule=rule, engine="fast")
+        (peer, expected), (ours, outcome) = (median_time(call, file.election) for call in calls)
+        if outcome != expected:
+            raise AssertionError(f"{rule}: the engines differ")
+        ratios.append(peer / ours)
+        row(rule, ms(peer), ms(ours), f"{ratios[-1]:,.0f}")
+    print()
+    target("geometric mean", geometric_mean(ratios), at_least=100)

@@ -1,0 +1,98 @@
+"""The facts of `pjrplus check`, in words."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from pjrplus.axioms import AXIOMS
+from pjrplus.cli.terminal import Line, first_few
+from pjrplus.cli.verdicts import Report
+from pjrplus.exact import about, from_text
+from pjrplus.formats import ElectionFile
+
+
+class Wording:
+    def __init__(self, file: ElectionFile, report: Report) -> None:
+        self.file, self.report, self.in_money = file, report, "budget" in report
+
+    def lines(self) -> Iterator[Line]:
+        yield from self._heading()
+        told: dict[tuple, str] = {}
+        for axiom, result in self.report["axioms"].items():
+            title, witness = AXIOMS[axiom].title, result["witness"]
+            verdict, style = ("satisfied", "green") if result["satisfied"] else ("violated", "red")
+            yield "", ""
+            yield f"{title}: {verdict}, tau = {_number(result['threshold'])}", f"bold {style}"
+            if witness is None:
+                yield "  It holds at every quota: no group that backs a loser is short-changed.", ""
+                continue
+            facts = self._claim(witness), result["threshold"], *witness["voters"]
+            first = told.setdefault(facts, title)
+            if first != title:
+                yield f"  The group is the same as for {first}.", ""
+                continue
+            yield from ((f"  {line}", "") for line in self._explain(axiom, result))
+
+    def _heading(self) -> Iterator[Line]:
+        report = self.report
+        sizes, members = (
+            f"n = {report['n']}, m = {report['m']}",
+            map(self._named, report["committee"]),
+        )
+        if self.in_money:
+            yield f"{sizes}, budget = {self._money(report['budget'])}", "bold"
+            yield (
+                f"Funded, for {self._money(report['spent'])}: {', '.join(members) or 'nothing'}",
+                "",
+            )
+            yield f"A group is owed its share of the budget (alpha = {report['alpha']}).", ""
+            return
+        yield f"{sizes}, k = {report['k']}", "bold"
+        yield f"Committee: {', '.join(members)}", ""
+        bound = "more than" if report["quota"] == "droop" else "at least"
+        quota = f"{report['quota'].title()} quota, alpha = {report['alpha']}"
+        voters = _number(report["voters_per_seat"])
+        yield f"A group is owed a seat for {bound} {voters} voters ({quota}).", ""
+
+    def _explain(self, axiom: str, result: Report) -> Iterator[str]:
+        witness, together = result["witness"], AXIOMS[axiom].together
+        lead = "Closest group" if result["satisfied"] else "Short-changed"
+        group, claim = f"{lead}: {_voters(witness)}", self._claim(witness)
+        if self.in_money:
+            yield f"{group}, whose share of the budget is {self._money(witness['share'])}."
+            got = "Together they got" if together else "None of them got more than"
+            has = f"{got} {self._money(witness['has'])}" if witness["seats"] else "They got nothing"
+            yield f"{has}, and {claim}."
+        else:
+            boundary = _number(result["boundary_quota"])
+            yield f"It holds at every quota above {boundary} voters a seat."
+            yield f"{group} {claim}."
+            owed = "At that quota they would be owed" if result["satisfied"] else "They are owed"
+            pooled = together or not witness["seats"]
+            have = "together they approve" if pooled else "none of them approves more than"
+            seats = f"{_number(str(witness['level']))} seat{'s' * (witness['level'] != 1)}"
+            yield f"{owed} {seats}, and {have} {witness['seats']} of the winners."
+        yield f"Their ballots, counted from 0: {first_few(witness['voters'], 10)}."
+
+    def _claim(self, witness: Report) -> str:
+        name = self._named(witness["candidate"])
+        if self.in_money:
+            return f"all back {name}, which costs {self._money(witness['cost'])}"
+        return f"approve{'s' * (witness['size'] == '1')} {name}, who was not elected"
+
+    def _named(self, label: str) -> str:
+        name = self.file.names.get(label, label)
+        return label if name == label else f"{label} ({name})"
+
+    def _money(self, exact: str) -> str:
+        value = from_text(exact)
+        cents = round(value * 100)
+        amount = f"{Decimal(cents // 100):,}" + f".{cents % 100:02}" * (value.denominator != 1)
+        return f"{'about ' * (cents != value * 100)}{amount} {self.file.currency}".strip()
+
+
+def _voters(witness: Report) -> str:
+    return f"{_number(witness['size'])} voter{'s' * (witness['size'] != '1')}"
+
+
+def _number(exact: str) -> str:
+    return f"{exact} (about {about(from_text(exact))})" if "/" in exact else exact

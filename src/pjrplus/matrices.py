@@ -1,0 +1,70 @@
+"""A table of zeros and ones, dense or sparse, to sparse rows."""
+
+from typing import Any
+
+import numpy as np
+
+from pjrplus.errors import InputError
+from pjrplus.exact import Array, plain
+from pjrplus.limits import check_limit
+
+
+def matrix_rows(approvals: Any) -> tuple[Array, Array, int]:
+    """Where each row starts, the columns that hold a 1, and the number of columns."""
+    return (_sparse_rows if hasattr(approvals, "tocsr") else _dense_rows)(approvals)
+
+
+def _check_shape(shape: tuple[int, ...]) -> None:
+    if len(shape) != 2:
+        raise InputError(f"approvals must be a table of n rows and m columns, not shape {shape}")
+    check_limit("ballots", shape[0])
+    check_limit("candidates", shape[1])
+
+
+def _not_binary(row: int, column: int, value: object) -> InputError:
+    return InputError(
+        f"row {row}, column {column} holds {plain(value)!r}; an approval is 0 or 1, False or True"
+    )
+
+
+def _dense_rows(approvals: Any) -> tuple[Array, Array, int]:
+    if hasattr(approvals, "shape"):
+        _check_shape(approvals.shape)
+    try:
+        table = np.asarray(approvals)
+    except ValueError:
+        raise InputError("the rows of the matrix differ in length") from None
+    _check_shape(table.shape)
+    if table.dtype.kind not in "biuf":
+        for (row, column), value in np.ndenumerate(table):
+            if not (isinstance(plain(value), int | float) and value in (0, 1)):
+                raise _not_binary(row, column, value)
+    # In blocks, so that the limit is met before any temporary of the table's size is made.
+    height = max(1, 2**22 // max(1, table.shape[1]))
+    starts = range(0, len(table), height)
+    total = 0
+    for start in starts:
+        total += int(np.count_nonzero(table[start : start + height]))
+        check_limit("approvals", total)
+    indptr, indices = np.zeros(len(table) + 1, np.uint32), np.empty(total, np.uint32)
+    for start in starts:
+        block, first = table[start : start + height], int(indptr[start])
+        rows, columns = np.nonzero(block)
+        for at in np.flatnonzero(block[rows, columns] != 1)[:1]:
+            raise _not_binary(start + rows[at], columns[at], block[rows[at], columns[at]])
+        indices[first : first + len(columns)] = columns
+        sizes = np.bincount(rows, minlength=len(block))
+        indptr[start + 1 : start + 1 + len(block)] = first + np.cumsum(sizes)
+    return indptr, indices, table.shape[1]
+
+
+def _sparse_rows(approvals: Any) -> tuple[Array, Array, int]:
+    _check_shape(approvals.shape)
+    check_limit("approvals", approvals.nnz)
+    matrix = approvals.tocsr(copy=True)
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    for at in np.flatnonzero(matrix.data != 1)[:1]:
+        row = int(np.searchsorted(matrix.indptr, at, side="right")) - 1
+        raise _not_binary(row, matrix.indices[at], matrix.data[at])
+    return matrix.indptr, matrix.indices, matrix.shape[1]
