@@ -4,7 +4,7 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import costs, engine, rules, startup, submodular, yardstick
+from benchmarks import axioms, costs, engine, rules, startup, submodular, yardstick
 
 SECTIONS = {
     "threshold": engine.thresholds,
@@ -14,13 +14,15 @@ SECTIONS = {
     "polkadot": engine.polkadot,
     "rules": rules.fast_engine,
     "costs": costs.budgets,
+    "axioms": axioms.thresholds,
+    "abcvoting": axioms.verification,
     "submodular": submodular.compiled,
     "search": yardstick.search_time,
     "startup": startup.first_answer,
 }
 DEFAULT = list(SECTIONS)
-# It takes minutes, and measures no target.
-SECTIONS["trial"] = yardstick.trial
+# These take minutes, and measure no target.
+SECTIONS |= {"trial": yardstick.trial, "reach": axioms.reach}
 
 if unknown := set(sys.argv[1:]) - SECTIONS.keys():
     sys.exit(f"unknown section {unknown.pop()!r}; allowed: {', '.join(SECTIONS)}")

@@ -64,4 +64,7 @@ def row(*cells: object) -> None:
 def target(what: str, value: float, at_least: float = 0, at_most: float = float("inf")) -> None:
     goal = f"at least {at_least:,g}" if at_least else f"at most {at_most:,g}"
     verdict = "met" if at_least <= value <= at_most else "MISSED"
-    print(f"- {what}: {value:,.{0 if value >= 100 else 2}f} (target {goal}: {verdict})", flush=True)
+    print(
+        f"- {what}: {value:{',.0f' if value >= 100 else '.3g'}} (target {goal}: {verdict})",
+        flush=True,
+    )

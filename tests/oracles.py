@@ -144,3 +144,76 @@ def random_budget(rng, *shape, weights=None):
     spent = sum(costs[project] for project in outcome)
     budget = max(unit, spent + unit * int(rng.integers(-2, 5)))
     return election.with_costs(costs, budget), outcome
+
+
+def meets(axiom, group, committee, proposal):
+    """The condition of PJR, EJR, FJR or the core on a group's ballots and a set T."""
+    has, gets = ([len(ballot & own) for ballot in group] for own in (committee, proposal))
+    return {
+        "pjr": min(gets) == len(proposal) > len(set().union(*group) & committee),
+        "ejr": min(gets) == len(proposal) > max(has),
+        "fjr": min(gets) > max(has),
+        "core": all(new > old for new, old in zip(gets, has, strict=True)),
+    }[axiom]
+
+
+def brute_force_proposals(election, committee, axiom):
+    """Try every set T with every group."""
+    ballots, weights, k = ballots_of(election), election.weights.tolist(), len(committee)
+    best = Fraction(0)
+    for rows in (r for n in range(len(ballots)) for r in combinations(range(len(ballots)), n + 1)):
+        group, weight = [ballots[row] for row in rows], sum(weights[row] for row in rows)
+        for size in range(1, k + 1):
+            if Fraction(weight, size) > best:
+                for proposal in combinations(set().union(*group), size):
+                    if meets(axiom, group, set(committee), set(proposal)):
+                        best = Fraction(weight, size)
+                        break
+    return best * k / election.n
+
+
+def plain_programme(election, committee, axiom):
+    """FJR+ or core+ as the manual writes it, in floats."""
+    from scipy.optimize import linprog
+
+    ballots, m, n, k = ballots_of(election), election.m, election.num_ballots, len(committee)
+    pairs = [
+        (i, election.candidates.index(c), c in committee) for i in range(n) for c in ballots[i]
+    ]
+    has, unit, best = (
+        np.array([len(b & set(committee)) for b in ballots]),
+        np.eye(m + n + len(pairs)),
+        0,
+    )
+    x = unit[m + n :]
+    upper = [x[at] - unit[c] for at, (_, c, _) in enumerate(pairs)] + [unit[:m].sum(axis=0)]
+    upper[:0] = [x[at] - unit[m + i] for at, (i, _, won) in enumerate(pairs) if won]
+    for demands in [has + 1] if axiom == "core+" else [np.full(n, l + 1) for l in range(k)]:  # noqa: E741
+        equal = [
+            x[[i == own for own, _, _ in pairs]].sum(axis=0) - demands[i] * unit[m + i]
+            for i in range(n)
+        ]
+        equal += [unit[m + i] for i in range(n) if has[i] >= demands[i]]
+        gains = sum(unit[m + i] * (int(election.weights[i]) / election.n) for i in range(n))
+        limits = [0] * (len(upper) - 1) + [1]
+        best = max(best, -linprog(-gains, upper, limits, equal, [0] * len(equal)).fun)
+    return best * k
+
+
+def assert_proposal(election, committee, axiom, alpha, witness):
+    committee, group = set(committee), [set(election.ballot(row)) for row in witness.voters]
+    y = dict(zip(witness.candidates, witness.candidate_fractions, strict=True))
+    z = dict(zip(witness.voters, witness.voter_fractions, strict=True))
+    assert len(z) == len(group) and min(*y.values(), *z.values()) > 0
+    assert witness.size == sum(int(election.weights[row]) * z[row] for row in z)
+    assert witness.level == sum(y.values()) and witness.candidate in y.keys() - committee
+    assert witness.size * len(committee) >= alpha * witness.level * election.n
+    if not axiom.endswith("+"):
+        assert {*y.values(), *z.values()} == {1} and len(y) <= len(committee)
+        assert meets(axiom, group, committee, set(y))
+        return
+    has = [len(ballot & committee) for ballot in group]
+    for ballot, joins, own in zip(group, z.values(), has, strict=True):
+        gets = sum(min(y[c], joins) if c in committee else y[c] for c in ballot & y.keys())
+        assert gets >= joins * (1 + (own if axiom == "core+" else max(has)))
+    assert axiom == "core+" or max(has) < len(committee)

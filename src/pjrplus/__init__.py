@@ -1,10 +1,10 @@
-"""Exact JR, PJR+ and EJR+ verdicts and thresholds for approval-based committees."""
+"""Exact verdicts and thresholds of proportionality, for approval-based committees and budgets."""
 
 from os import PathLike
 
-from pjrplus.axioms import Threshold, Violation, find_violation, threshold
+from pjrplus.axioms import Proposal, Threshold, Violation, find_violation, threshold
 from pjrplus.election import Election
-from pjrplus.errors import InputError, InputWarning
+from pjrplus.errors import InputError, InputWarning, TimeLimitError
 from pjrplus.formats import read_election
 from pjrplus.rules import elect
 from pjrplus.study.scaffold import workflow_file
@@ -15,7 +15,9 @@ __all__ = [
     "Election",
     "InputError",
     "InputWarning",
+    "Proposal",
     "Threshold",
+    "TimeLimitError",
     "Violation",
     "elect",
     "find_violation",

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from fractions import Fraction
+from typing import Any
 
 
 class InputError(ValueError):
@@ -10,6 +12,17 @@ class InputError(ValueError):
 
 class InputWarning(UserWarning):
     """A file was read under an assumption that its owner should know of."""
+
+
+class TimeLimitError(TimeoutError):
+    """A call has passed its `time_limit`. It has proved that tau lies from `lower` to `upper`."""
+
+    def __init__(self, message: str, lower: Fraction, upper: Fraction) -> None:
+        super().__init__(message)
+        self.lower, self.upper = lower, upper
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self), self.lower, self.upper)
 
 
 class CheckFailed(RuntimeError):

@@ -117,7 +117,9 @@ def test_bad_costs_are_named(costs, budget, message):
         TWO.with_costs(costs, budget)
 
 
-@pytest.mark.parametrize(("key", "name"), [("method", "sfm"), ("quota", "droop")])
+@pytest.mark.parametrize(
+    ("key", "name"), [("method", "sfm"), ("quota", "droop"), ("axiom", "core")]
+)
 def test_what_has_no_meaning_under_costs_is_refused(key, name):
     with pytest.raises(InputError, match=f"the {key} '{name}' does not take costs"):
         threshold(TWO.with_costs([1, 2], 2), ["a"], **{key: name})

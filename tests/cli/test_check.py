@@ -95,7 +95,7 @@ def test_exit_codes(check, arguments, code):
         ("--rule stv -k 1", "unknown rule"),
         ("--rule abcvoting:geom1 -k 1", "geom1"),
         ("--committee a --alpha x", "alpha must be"),
-        ("--committee a --require core", "unknown axiom"),
+        ("--committee a --require stability", "unknown axiom"),
         ("--committee a --categories Yes", "unknown option"),
     ],
 )

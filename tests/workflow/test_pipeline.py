@@ -180,3 +180,24 @@ def test_a_folder_of_budgets(study):
     assert summary[["source", "elections"]].to_numpy().tolist() == [["*.pb", n] for n in (3, 3, 2)]
     assert study.table("comparisons").query("axiom == 'jr'")["elections"].to_list() == [3, 2, 2]
     assert "ranked.pb: line 8" in study.run("tables", files=[entry], succeeds=False, **grid)
+
+
+def test_further_axioms_and_their_time_limit(study):
+    basic = study.thresholds()
+    study.run(axioms=["core+", "pjr", "pjr+", "fjr"])
+    rows = study.table("thresholds")
+    assert rows["axiom"].unique().tolist() == ["pjr", "fjr", "pjr+", "core+"]
+    kept = (table.query("axiom == 'pjr+'")["tau_exact"].to_list() for table in (basic, rows))
+    assert next(kept) == next(kept) and (study.results / "plots/axioms.png").exists()
+    for row in rows.itertuples():
+        found = threshold(load_election(study.results, row.election_id), row.committee, row.axiom)
+        assert (row.tau_exact, row.witness_size_exact) == (
+            str(found.value),
+            str(found.witness.size),
+        )
+    assert (study.results / "summary.tex").read_text().count("begin{longtable}") == 2
+
+    assert "core+ timed out on 9" in study.run(axioms="core+", axiom_time_limit=1e-9)
+    late, exact = study.table("thresholds"), rows.query("axiom == 'core+'")["tau"].to_numpy()
+    assert late["tau"].isna().all() and set(late["status"]) == {"timeout"}
+    assert (late["tau_lower"] <= exact).all() and (exact <= late["tau_upper"]).all()

@@ -12,7 +12,10 @@ rule threshold_plots:
         runtime=60,
     params:
         job=study.params(
-            folder="results/plots", swept=study.swept, settings=settings.plots
+            folder="results/plots",
+            names=list(study.threshold_figures),
+            swept=study.swept,
+            settings=settings.plots,
         ),
         axiom=settings.plots.axiom,
     script:

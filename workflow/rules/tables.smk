@@ -19,7 +19,10 @@ rule threshold_tables:
         runtime=60,
     params:
         job=study.params(
-            work=study.work, outdated=plan.outdated_rules(), config=settings.provenance
+            work=study.work,
+            axioms=settings.axioms,
+            outdated=plan.outdated_rules(),
+            config=settings.provenance,
         ),
     script:
         "../scripts/job.py"
@@ -62,7 +65,9 @@ rule prevalence_table:
         mem_mb=2000,
         runtime=60,
     params:
-        job=study.params(work=study.work, config=settings.provenance),
+        job=study.params(
+            work=study.work, axioms=settings.axioms, config=settings.provenance
+        ),
     script:
         "../scripts/job.py"
 

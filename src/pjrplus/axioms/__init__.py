@@ -1,21 +1,33 @@
-"""JR, PJR+ and EJR+: verdicts, thresholds and witnesses (Brill and Peters 2023; Springham)."""
+"""Verdicts, thresholds and witnesses. docs/axioms.md defines the axioms."""
 
-from collections.abc import Iterable
+import math
+import time
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.pjr_plus.breakpoints import round_up
 from pjrplus.axioms.pjr_plus.methods import METHODS
-from pjrplus.axioms.results import Threshold, Violation
-from pjrplus.axioms.table import AXIOMS, solver_for, weaker_than
+from pjrplus.axioms.results import OutOfTime, Proposal, Threshold, Violation
+from pjrplus.axioms.table import AXIOMS, BASIC_AXIOMS, solver_for, weaker_than
 from pjrplus.election import Election, Label
-from pjrplus.errors import InputError, unknown
-from pjrplus.exact import fraction_text, to_fraction
+from pjrplus.errors import InputError, TimeLimitError, unknown
+from pjrplus.exact import about, fraction_text, nearest_float, to_fraction
 from pjrplus.money import no_meaning_under_costs
 
-__all__ = ["AXIOMS", "METHODS", "Threshold", "Violation", "find_violation", "threshold"]
+__all__ = [
+    "AXIOMS",
+    "BASIC_AXIOMS",
+    "METHODS",
+    "Proposal",
+    "Threshold",
+    "Violation",
+    "find_violation",
+    "threshold",
+]
 
 Alpha = int | Fraction | Decimal | str | float
 QUOTAS = ("hare", "droop")
@@ -28,6 +40,7 @@ def threshold(
     method: str = "mincut",
     *,
     quota: str = "hare",
+    time_limit: float | None = None,
 ) -> Threshold:
     """The exact tau. The committee fails at alpha <= tau, or under Droop at alpha < tau.
 
@@ -35,7 +48,7 @@ def threshold(
     >>> threshold(election, ["a", "c"])
     Threshold(value=Fraction(3, 4), witness=Violation(candidate='b', level=2, size=3))
     """
-    return threshold_of(Instance(election, committee), axiom, method, quota)
+    return threshold_of(Instance(election, committee), axiom, method, quota, time_limit)
 
 
 def find_violation(
@@ -46,6 +59,7 @@ def find_violation(
     method: str = "mincut",
     *,
     quota: str = "hare",
+    time_limit: float | None = None,
 ) -> Violation | None:
     """A violation of the alpha-scaled axiom, or None if the committee satisfies it.
 
@@ -58,12 +72,19 @@ def find_violation(
     >>> find_violation(election, ["a", "c"], quota="droop").voters
     (0, 1, 2)
     """
-    return violation_of(Instance(election, committee), axiom, alpha, method, quota)
+    return violation_of(Instance(election, committee), axiom, alpha, method, quota, time_limit)
 
 
-def threshold_of(instance: Instance, axiom: str, method: str, quota: str = "hare") -> Threshold:
+def threshold_of(
+    instance: Instance,
+    axiom: str,
+    method: str,
+    quota: str = "hare",
+    time_limit: float | None = None,
+) -> Threshold:
     per_level = voters_per_level(instance, quota)
-    witness = solver_for(instance, axiom, method).strongest(instance)
+    search = solver_for(instance, axiom, method).strongest
+    witness = _in_time(search, instance, axiom, quota, time_limit)
     if witness is None:
         return Threshold(Fraction(0), None)
     value = Fraction(witness.size, witness.level) / per_level
@@ -71,13 +92,52 @@ def threshold_of(instance: Instance, axiom: str, method: str, quota: str = "hare
 
 
 def violation_of(
-    instance: Instance, axiom: str, alpha: Alpha, method: str, quota: str = "hare"
+    instance: Instance,
+    axiom: str,
+    alpha: Alpha,
+    method: str,
+    quota: str = "hare",
+    time_limit: float | None = None,
 ) -> Violation | None:
-    solver = solver_for(instance, axiom, method)
+    solver, strictly = solver_for(instance, axiom, method), quota == "droop"
     needed = read_alpha(alpha) * voters_per_level(instance, quota)
-    ratio = round_up(needed, instance.n, instance.top_level, strictly=quota == "droop")
-    witness = solver.reaching(instance, ratio) if ratio else None
-    return witness and _in_currency(instance, witness)
+    ratio = round_up(needed, instance.n, instance.top_level, strictly)
+    if ratio is None:
+        return None
+    search = partial(solver.reaching, ratio=needed if AXIOMS[axiom].fractional else ratio)
+    witness = _in_time(search, instance, axiom, quota, time_limit)
+    # A fractional axiom gives its strongest group, which may just miss Droop's strict bound.
+    if witness is None or (strictly and witness.size == needed * witness.level):
+        return None
+    return _in_currency(instance, witness)
+
+
+def _in_time(
+    search: Callable[[Instance], Violation | None],
+    instance: Instance,
+    axiom: str,
+    quota: str,
+    time_limit: float | None,
+) -> Violation | None:
+    instance.deadline = math.inf
+    if time_limit is not None:
+        if (seconds := to_fraction(time_limit, "time_limit")) <= 0:
+            raise InputError(f"time_limit must be above 0, not {time_limit}")
+        instance.deadline = time.monotonic() + nearest_float(seconds)
+    try:
+        return search(instance)
+    except OutOfTime as late:
+        from pjrplus.axioms.fractional import loosest_bound
+
+        per_level = voters_per_level(instance, quota)
+        lower, upper = late.lower / per_level, min(late.upper, loosest_bound(instance)) / per_level
+    for other in BASIC_AXIOMS:
+        tau = threshold_of(instance, other, "mincut", quota).value
+        lower = max(lower, tau) if other in weaker_than(axiom) else lower
+        upper = min(upper, tau) if axiom in weaker_than(other) else upper
+    bounds = " to ".join(f"{fraction_text(end)} (about {about(end)})" for end in (lower, upper))
+    message = f"{axiom} passed the time limit of {time_limit} s; tau lies from {bounds}"
+    raise TimeLimitError(message, lower, upper)
 
 
 def _in_currency(instance: Instance, witness: Violation) -> Violation:

@@ -36,6 +36,9 @@ class Counting:
         return group if group and group.size >= ratio * group.level else None
 
 
+JR, EJR_PLUS = Counting(all_levels=False), Counting(all_levels=True)
+
+
 def _ranks(instance: Instance, prices: Array) -> tuple[Array, Array]:
     """Each voter's rank, and what each rank has. The first has no winner, and the last has all."""
     election, prices = instance.election, widened(prices, instance.top_level << COUNT_BITS + 1)

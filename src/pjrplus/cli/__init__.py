@@ -27,4 +27,4 @@ def main(
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
-    """Exact JR, PJR+ and EJR+ verdicts and thresholds for approval-based committees."""
+    """Exact verdicts and thresholds of proportionality, for committees and budgets."""

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 from typer import Option
 
-from pjrplus.axioms import AXIOMS, METHODS, read_alpha
+from pjrplus.axioms import AXIOMS, BASIC_AXIOMS, METHODS, read_alpha
 from pjrplus.cli.members import find_members
 from pjrplus.cli.reading import FileArgument, read_with_flags, split_names, with_reader_flags
 from pjrplus.cli.terminal import AXIOM_FAILS, show, write
@@ -38,9 +38,11 @@ def check(
         str, Option(help="hare (at least n/k) or droop (more than n/(k+1)).")
     ] = "hare",
     method: Annotated[str, Option(help=f"For PJR+: {', '.join(METHODS)}.")] = "mincut",
-    require: Annotated[
-        list[str] | None, Option(help="Exit 1 unless jr, pjr+ or ejr+ holds.")
+    axiom: Annotated[
+        list[str] | None, Option(help=f"Check {', '.join(AXIOMS)} or all. May be repeated.")
     ] = None,
+    require: Annotated[list[str] | None, Option(help="Exit 1 unless this axiom holds.")] = None,
+    time_limit: Annotated[float | None, Option(help="Seconds for each further axiom.")] = None,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
     **flags: Any,
 ) -> None:
@@ -48,16 +50,17 @@ def check(
 
     Exits 0 if the check ran, 1 if a required axiom fails, 2 on bad input, and 3 on a fault.
     """
-    required = [axiom.lower() for axiom in require or []]
-    for axiom in sorted(set(required) - set(AXIOMS)):
-        raise unknown("axiom", axiom, AXIOMS)
+    required = _axioms(require or [])
+    wanted = _axioms([*(axiom or BASIC_AXIOMS), *required])
     exact_alpha = read_alpha(alpha)
     read = read_with_flags(file, flags)
     with located(file):
         typed = split_names(",".join(committee)) if committee else None
         named, doubts = (None, []) if typed is None else find_members(read, typed)
         members, origin = _committee(read, named, rule, k, engine, seed)
-        report = check_committee(read, members, exact_alpha, method, quota.lower())
+        report = check_committee(
+            read, members, wanted, exact_alpha, method, quota.lower(), time_limit
+        )
     notes = all_notes(read, members) + doubts
     if origin == "funded":
         notes.append("the committee is the file's funded projects")
@@ -68,8 +71,16 @@ def check(
         write(json.dumps({**about, **report, "notes": notes}) + "\n", sys.stdout)
     else:
         show([*((f"Note: {note}.", "yellow") for note in notes), *Wording(read, report).lines()])
-    if not all(report["axioms"][axiom]["satisfied"] for axiom in required):
+    if not all(report["axioms"][name]["satisfied"] for name in required):
         raise typer.Exit(AXIOM_FAILS)
+
+
+def _axioms(typed: list[str]) -> list[str]:
+    """In the order of the table."""
+    names = {name.strip().lower() for listed in typed for name in listed.split(",")}
+    for name in sorted(names - {*AXIOMS, "all"}):
+        raise unknown("axiom", name, [*AXIOMS, "all"])
+    return [name for name in AXIOMS if names & {name, "all"}]
 
 
 def _committee(

@@ -12,7 +12,7 @@ import typer
 from rich.console import Console
 from rich.text import Text
 
-from pjrplus.errors import InputError
+from pjrplus.errors import InputError, TimeLimitError
 
 Line = tuple[str, str]  # the text, and its Rich style
 
@@ -52,9 +52,9 @@ def with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
             command(**arguments)
         except typer.Exit:
             raise
-        except InputError as error:
+        except (InputError, TimeLimitError) as error:
             show([(f"error: {error}", "red")], stderr=True)
-            raise typer.Exit(BAD_INPUT) from None
+            raise typer.Exit(BAD_INPUT if isinstance(error, InputError) else FAULT) from None
         except (Exception, SystemExit):
             show([(line, "") for line in traceback.format_exc().splitlines()], stderr=True)
             raise typer.Exit(FAULT) from None

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from pjrplus.axioms import AXIOMS, Violation, threshold_of, voters_per_level
-from pjrplus.axioms.holdings import Group
+from pjrplus.axioms import AXIOMS, Proposal, Violation, threshold_of, voters_per_level
+from pjrplus.axioms.definitions import Group
 from pjrplus.axioms.instance import Instance
 from pjrplus.exact import Number, fraction_text
 from pjrplus.formats import ElectionFile
@@ -14,15 +14,21 @@ Report = dict[str, Any]
 
 
 def check_committee(
-    file: ElectionFile, committee: Iterable[Any], alpha: Fraction, method: str, quota: str
+    file: ElectionFile,
+    committee: Iterable[Any],
+    wanted: list[str],
+    alpha: Fraction,
+    method: str,
+    quota: str,
+    time_limit: float | None,
 ) -> Report:
     """Numbers of voters and sums of money are exact fractions as text, in the file's units."""
     election, instance = file.election, Instance(file.election, committee)
     members, money = [election.candidates[column] for column in instance.winners], election.money
     seat = voters_per_level(instance, quota) * (money.scale if money else 1) / election.scale
     axioms = {}
-    for axiom in AXIOMS:
-        found = threshold_of(instance, axiom, method, quota)
+    for axiom in wanted:
+        found = threshold_of(instance, axiom, method, quota, time_limit)
         axioms[axiom] = {
             "satisfied": alpha >= found.value if quota == "droop" else alpha > found.value,
             "threshold": fraction_text(found.value),
@@ -47,7 +53,7 @@ def check_committee(
 
 
 def _witness(file: ElectionFile, instance: Instance, axiom: str, claim: Violation) -> Report:
-    election, group, together = file.election, Group(instance, claim.voters), AXIOMS[axiom].together
+    election, group, together = file.election, Group(instance, claim), AXIOMS[axiom].together
     witness = {
         "candidate": claim.candidate,
         "candidate_name": file.names.get(str(claim.candidate)),
@@ -56,6 +62,11 @@ def _witness(file: ElectionFile, instance: Instance, axiom: str, claim: Violatio
         "size": fraction_text(Fraction(claim.size, election.scale)),
         "voters": list(claim.voters),
     }
+    if isinstance(claim, Proposal):
+        witness["candidates"] = list(claim.candidates)
+        if AXIOMS[axiom].fractional:
+            witness["candidate_fractions"] = list(map(fraction_text, claim.candidate_fractions))
+            witness["voter_fractions"] = list(map(fraction_text, claim.voter_fractions))
     if money := election.money:
         amounts: dict[str, Number] = {
             "share": Fraction(claim.size * money.budget, election.n),

@@ -25,7 +25,7 @@ class Wording:
             if witness is None:
                 yield "  It holds at every quota: no group that backs a loser is short-changed.", ""
                 continue
-            facts = self._claim(witness), result["threshold"], *witness["voters"]
+            facts = self._claim(axiom, witness), result["threshold"], *witness["voters"]
             first = told.setdefault(facts, title)
             if first != title:
                 yield f"  The group is the same as for {first}.", ""
@@ -56,7 +56,7 @@ class Wording:
     def _explain(self, axiom: str, result: Report) -> Iterator[str]:
         witness, together = result["witness"], AXIOMS[axiom].together
         lead = "Closest group" if result["satisfied"] else "Short-changed"
-        group, claim = f"{lead}: {_voters(witness)}", self._claim(witness)
+        group, claim = f"{lead}: {_voters(witness)}", self._claim(axiom, witness)
         if self.in_money:
             yield f"{group}, whose share of the budget is {self._money(witness['share'])}."
             got = "Together they got" if together else "None of them got more than"
@@ -73,8 +73,14 @@ class Wording:
             yield f"{owed} {seats}, and {have} {witness['seats']} of the winners."
         yield f"Their ballots, counted from 0: {first_few(witness['voters'], 10)}."
 
-    def _claim(self, witness: Report) -> str:
-        name = self._named(witness["candidate"])
+    def _claim(self, axiom: str, witness: Report) -> str:
+        name, proposed = self._named(witness["candidate"]), witness.get("candidates", [])
+        if fractions := witness.get("candidate_fractions"):
+            shares = (about(from_text(fraction), 3) for fraction in fractions)
+            parts = [f"{s} of {self._named(c)}" for s, c in zip(shares, proposed, strict=True)]
+            return f"(counted by how far each joins) {AXIOMS[axiom].claim.format(', '.join(parts))}"
+        if proposed[1:]:
+            return AXIOMS[axiom].claim.format(", ".join(map(self._named, proposed)))
         if self.in_money:
             return f"all back {name}, which costs {self._money(witness['cost'])}"
         return f"approve{'s' * (witness['size'] == '1')} {name}, who was not elected"

@@ -31,6 +31,16 @@ def row_of_entry(indptr: Array) -> Array:
     return rows
 
 
+@step
+def holds(columns: Array, first: int, count: int, column: int) -> bool:
+    """Binary search in `count` ascending columns."""
+    while count > 1:
+        half = count >> 1
+        first += half * (columns[first + half] <= column)
+        count -= half
+    return count == 1 and columns[first] == column
+
+
 @kernel
 def transpose(indptr: Array, columns: Array, width: int) -> tuple[Array, Array]:
     """For each column, the ascending rows that hold it."""

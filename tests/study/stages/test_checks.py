@@ -9,7 +9,13 @@ from pjrplus import Election, threshold
 from pjrplus.axioms.instance import Instance
 from pjrplus.errors import CheckFailed
 from pjrplus.study.design.grid import study_work
-from pjrplus.study.stages.checks import check_methods_agree, check_thresholds, is_witness
+from pjrplus.study.stages.checks import (
+    check_guarantee,
+    check_methods_agree,
+    check_order,
+    check_thresholds,
+    is_witness,
+)
 from pjrplus.study.stages.crosscheck import crosscheck
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.ballots import ballots_record
@@ -49,14 +55,12 @@ def test_the_run_fails_on_a_broken_promise():
             row,
             found | {"ejr+": replace(found["jr"], value=Fraction(1, 9))},
         )
-    row |= {"k": 1, "rule": "seq-cc", "committee": ["b"]}
-    election = Election.from_ballots([["a"]], ["a", "b"])
+    failed = row | {"axiom": "jr", "satisfied": False}
+    check_guarantee(failed, under_costs=False)
     with pytest.raises(CheckFailed, match="always satisfies jr"):
-        check_thresholds(
-            Instance(election, row["committee"]),
-            row,
-            {a: threshold(election, ["b"], a) for a in AXIOMS},
-        )
+        check_guarantee(failed | {"rule": "seq-cc"}, under_costs=False)
+    with pytest.raises(CheckFailed, match=r"tau\(pjr\) <= tau\(core\) does not hold"):
+        check_order(row, {"pjr": (2, 3), "core": (0, 1)})
     call = {"election_id": "e", "k": 1, "case": "holds", "status": "ok"}
     with pytest.raises(CheckFailed, match="sfm answers 1, but mincut 2"):
         check_methods_agree(
@@ -82,7 +86,6 @@ def test_the_checks_under_costs():
     assert not is_witness(instance, "pjr+", Fraction(7, 5), good)
     assert not is_witness(instance, "pjr+", Fraction(1), replace(good, level=1))
     assert not is_witness(instance, "jr", Fraction(1), good)
-    row = {"election_id": "e", "k": 2, "rule": "mes-av"}
-    found = {axiom: threshold(election, ["a", "b"], axiom) for axiom in AXIOMS}
+    row = {"election_id": "e", "k": 2, "rule": "mes-av", "axiom": "ejr+", "satisfied": False}
     with pytest.raises(CheckFailed, match="always satisfies ejr"):
-        check_thresholds(instance, row, found)
+        check_guarantee(row, under_costs=True)

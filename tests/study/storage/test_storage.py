@@ -50,8 +50,8 @@ def test_a_later_format_is_refused(tmp_path):
     )
     pq.write_table(later, tmp_path / "later")
     (tmp_path / "plan").write_text(json.dumps({"format_version": 9, "elections": {}}))
-    outputs = [tmp_path / name for name in "abc"]
+    outputs = [tmp_path / name for name in "abcd"]
     with pytest.raises(InputError, match="later: format version 9"):
-        threshold_tables([], [tmp_path / "later"], *outputs, [], {}, "{}")
+        threshold_tables([], [tmp_path / "later"], *outputs, [], [], {}, "{}")
     with pytest.raises(InputError, match="plan: format version 9"):
         SampleBatch.read(tmp_path / "plan")

@@ -23,6 +23,7 @@ from pjrplus.solvers.engine.dinkelbach import (
     raise_record,
 )
 from pjrplus.solvers.jit import step
+from pjrplus.solvers.sparse import holds
 
 # The bound takes a k x k table. Above this k every branch gets a cut instead.
 MAX_TABLE_SEATS = 4096
@@ -143,7 +144,7 @@ def _first_fit_closes(
             room[seat] = 0
     for group, kind in enumerate(members):
         first, degree = np.int64(start[kind]), np.int64(start[kind + 1] - start[kind])
-        if _holds(seats, first, degree, missed):
+        if holds(seats, first, degree, missed):
             continue
         # Groups start at different places, or the first seats would fill before the others.
         left, offset = h * weight[group], (group * 40503 & 0xFFFF) * degree >> 16
@@ -159,16 +160,6 @@ def _first_fit_closes(
         if allowance < 0:
             return False
     return True
-
-
-@step
-def _holds(seats: Array, first: int, count: int, seat: int) -> bool:
-    """Binary search in `count` ascending seats."""
-    while count > 1:
-        half = count >> 1
-        first += half * (seats[first + half] <= seat)
-        count -= half
-    return count == 1 and seats[first] == seat
 
 
 @step

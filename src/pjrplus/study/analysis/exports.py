@@ -22,16 +22,12 @@ ESCAPES = {character: "\\" + character for character in "#$%&_{}"} | {
     "*": "{*}",
     "\n": " ",
 }
-HEAD = r"""% Needs \usepackage{booktabs,longtable}.
-% Each axiom has the mean of tau, its bootstrap interval, and the share that satisfy the axiom.
-{\scriptsize\setlength{\tabcolsep}{3pt}
-\setlength{\LTleft}{0pt plus 1fil minus 1fil}\setlength{\LTright}{\LTleft}
-\begin{longtable}{rlrrrrrr}
-\toprule
-& & \multicolumn{2}{c}{JR} & \multicolumn{2}{c}{PJR$^+$} & \multicolumn{2}{c}{EJR$^+$} \\
-$k$ & rule & mean $\tau$ & holds & mean $\tau$ & holds & mean $\tau$ & holds \\
-\endhead"""
+PREAMBLE = r"""% Needs \usepackage{booktabs,longtable}.
+% Each axiom has the mean of tau, its bootstrap interval, and the share that satisfy the axiom."""
+OPENING = r"""{\scriptsize\setlength{\tabcolsep}{3pt}
+\setlength{\LTleft}{0pt plus 1fil minus 1fil}\setlength{\LTright}{\LTleft}"""
 FOOT = "\\bottomrule\n\\end{longtable}}"
+AXIOMS_A_TABLE = 3
 
 
 def escape(text: str) -> str:
@@ -40,24 +36,37 @@ def escape(text: str) -> str:
 
 def write_latex(summary: StrPath, output: StrPath) -> None:
     file = open_parquet(summary)
+    axioms = file.read(["axiom"])[0].unique().to_pylist()
     with written_whole(output) as draft, draft.open("w", encoding="utf-8") as out:
-        print(HEAD, file=out)
-        for index in range(file.num_row_groups):
-            print(*_cell_lines(file.read_row_group(index).to_pylist()), sep="\n", file=out)
-        print(FOOT, file=out)
+        print(PREAMBLE, file=out)
+        for first in range(0, len(axioms), AXIOMS_A_TABLE):
+            shown = axioms[first : first + AXIOMS_A_TABLE]
+            print(*_head(shown), sep="\n", file=out)
+            for index in range(file.num_row_groups):
+                rows = file.read_row_group(index).to_pylist()
+                print(*_cell_lines(rows, shown), sep="\n", file=out)
+            print(FOOT, file=out)
 
 
-def _cell_lines(rows: list[Record]) -> Iterator[str]:
-    title = escape(rows[0]["source"])
+def _head(axioms: list[str]) -> Iterator[str]:
+    titles = (AXIOMS[axiom].title.replace("+", "$^+$") for axiom in axioms)
+    yield from (OPENING, rf"\begin{{longtable}}{{rl{'rr' * len(axioms)}}}", r"\toprule")
+    yield "& " + "".join(rf"& \multicolumn{{2}}{{c}}{{{title}}} " for title in titles) + r"\\"
+    yield "$k$ & rule " + r"& mean $\tau$ & holds " * len(axioms) + r"\\"
+    yield r"\endhead"
+
+
+def _cell_lines(rows: list[Record], axioms: list[str]) -> Iterator[str]:
+    title, width = escape(rows[0]["source"]), 2 + 2 * len(axioms)
     if rows[0]["m"]:
         title += f", $n = {rows[0]['n_exact']}$, $m = {rows[0]['m']}$"
-    yield rf"\midrule \multicolumn{{8}}{{p{{0.9\linewidth}}}}{{\raggedright {title}}} \\*"
+    yield rf"\midrule \multicolumn{{{width}}}{{p{{0.9\linewidth}}}}{{\raggedright {title}}} \\*"
     by_key = {(row["k"], row["rule"], row["axiom"]): row for row in rows}
-    for row in rows:
-        if row["axiom"] == "jr":
-            note = f" ({row['timeouts']} timed out)" if row["timeouts"] else ""
-            numbers = (_numbers(by_key[row["k"], row["rule"], axiom]) for axiom in AXIOMS)
-            yield " & ".join([str(row["k"] or "--"), escape(row["rule"]) + note, *numbers]) + r" \\"
+    for k, rule in dict.fromkeys(key[:2] for key in by_key):
+        own = [by_key[k, rule, axiom] for axiom in axioms]
+        late = max(row["timeouts"] for row in own)
+        name = escape(rule) + f" ({late} timed out)" * bool(late)
+        yield " & ".join([str(k or "--"), name, *map(_numbers, own)]) + r" \\"
 
 
 def _numbers(row: Record) -> str:

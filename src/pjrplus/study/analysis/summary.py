@@ -46,16 +46,15 @@ def _write(
     describe: Callable[[CellRows, Bootstrap], Iterator[Record]],
 ) -> None:
     file = open_parquet(thresholds)
-    # A model may have parameters with the names that costs and pools bring.
     names = file.schema_arrow.names
-    money = {*columns.BUDGET, *columns.SPENT} if "witness_level_exact" in names else set()
-    per_row = {*columns.THRESHOLD, *money, "sample", "seed"}
-    leading = {field.name: field.type for field in file.schema_arrow if field.name not in per_row}
+    has_costs = "spent_exact" in names[names.index("committee") :]
+    # The columns up to m describe a cell.
+    leading = {name: file.schema_arrow.field(name).type for name in names[1 : names.index("m") + 1]}
 
     def describe_cell(index: int) -> list[Record]:
         group = file.read_row_group(index)
         (first,) = group.slice(0, 1).to_pylist()
-        in_money = money and first["budget"] is not None
+        in_money = has_costs and first["budget"] is not None
         cell: CellRows = defaultdict(lambda: defaultdict(dict))
         wanted = ["election_id", "k", "axiom", "rule", "tau", "tau_exact", "satisfied"]
         for row in group.select(wanted).to_pylist():

@@ -13,12 +13,13 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pjrplus.axioms import AXIOMS
+from pjrplus.axioms import BASIC_AXIOMS
 from pjrplus.errors import InputError
-from pjrplus.exact import from_text
+from pjrplus.exact import Number, from_text
 from pjrplus.study.analysis.exports import write_provenance
 from pjrplus.study.design.grid import OWN_SIZE, RECORDED, Work
 from pjrplus.study.progress import log, progress
+from pjrplus.study.stages.checks import check_order
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.files import StrPath
 from pjrplus.study.storage.parquet import Record, read_records, read_table, write_parquet
@@ -32,6 +33,7 @@ def threshold_tables(
     skipped: StrPath,
     provenance: StrPath,
     work: list[Work],
+    axioms: list[str],
     outdated: dict[str, list[str]],
     config: str,
 ) -> None:
@@ -39,13 +41,18 @@ def threshold_tables(
     stored = {row["election_id"]: row for path in ballots for row in read_records(path, wanted)}
     work = _without_unreadable(stored, work, skipped, config)
     _write_elections(stored, work, elections, config)
-    stale = {str(path): outdated.get(Path(path).stem, []) for path in batches}
-    _write_thresholds(elections, stale, work, thresholds, config)
+    stale = {str(path): outdated.get(Path(path).name.partition(".")[0], []) for path in batches}
+    _write_thresholds(elections, stale, work, axioms, thresholds, config)
     write_provenance(config, provenance)
 
 
 def prevalence_table(
-    elections: StrPath, batches: list[StrPath], output: StrPath, work: list[Work], config: str
+    elections: StrPath,
+    batches: list[StrPath],
+    output: StrPath,
+    work: list[Work],
+    axioms: list[str],
+    config: str,
 ) -> None:
     about = {row["election_id"]: row for row in read_records(elections)}
     found = {
@@ -53,7 +60,7 @@ def prevalence_table(
         for path in batches
         for row in read_records(path)
     }
-    keys = (key for item in work for key in product(item.election_ids(), item.ks, AXIOMS))
+    keys = (key for item in work for key in product(item.election_ids(), item.ks, axioms))
     rows = [about[key[0]] | found[key] for key in keys if key in found]
     write_parquet(output, _leading_columns(work) | columns.PREVALENCE, [rows], config)
 
@@ -100,6 +107,7 @@ def _write_thresholds(
     elections: StrPath,
     batches: dict[str, list[str]],
     work: list[Work],
+    axioms: list[str],
     output: StrPath,
     config: str,
 ) -> None:
@@ -113,9 +121,10 @@ def _write_thresholds(
         for election_id in read_table(path, ["election_id"])[0].unique().to_pylist():
             holders[election_id].append(path)
     timeouts: Counter[str] = Counter()
+    further = not set(axioms) <= set(BASIC_AXIOMS)
 
     # Neighbouring cells lie in the same few batches.
-    read = lru_cache(8)(read_table)
+    read = lru_cache(16)(read_table)
 
     def rows(item: Work) -> Iterator[Record]:
         ids = item.election_ids()
@@ -130,20 +139,29 @@ def _write_thresholds(
             for k, rule in item.tasks():
                 # A file may have no recorded committee, or fewer than k candidates.
                 if 0 < k <= about[election_id]["m"] or (election_id, k, rule, "jr") in found:
-                    scored = [found[election_id, k, rule, axiom] for axiom in AXIOMS]
-                    timeouts[rule] += scored[0]["status"] == "timeout"
+                    scored = [found[election_id, k, rule, axiom] for axiom in axioms]
+                    if further:
+                        basic = [found[election_id, k, rule, axiom] for axiom in BASIC_AXIOMS]
+                        check_order(basic[0], dict(filter(None, map(_bounds, basic + scored))))
+                    timeouts[rule] += scored[0]["committee"] is None
+                    timeouts.update(row["axiom"] for row in scored if row.get("tau_lower_exact"))
                     yield from (row | about[election_id] for row in scored)
 
     pools = groupby(
         progress(work, "merging"), lambda item: (item.entry or id(item), item.has_costs)
     )
     groups = ([row for item in pool for row in rows(item)] for _, pool in pools)
-    money = columns.SPENT if any(item.has_costs for item in work) else {}
-    write_parquet(output, _leading_columns(work) | columns.THRESHOLD | money, groups, config)
+    optional = columns.optional_columns(False, any(item.has_costs for item in work), axioms)
+    write_parquet(output, _leading_columns(work) | columns.THRESHOLD | optional, groups, config)
     if not timeouts:
         raise InputError("no committee to score: every k exceeds m, and no file records one")
-    for rule, count in (+timeouts).items():
-        log.warning("%s timed out on %d committees, which the averages leave out", rule, count)
+    for name, count in (+timeouts).items():
+        log.warning("%s timed out on %d committees, which the averages leave out", name, count)
+
+
+def _bounds(row: Record) -> tuple[str, tuple[Number, Number]] | None:
+    least, most = (row["tau_exact"] or row.get(f"tau_{end}_exact") for end in ("lower", "upper"))
+    return (row["axiom"], (from_text(least), from_text(most))) if least and most else None
 
 
 def _parameter_types(work: list[Work]) -> dict[str, Any]:

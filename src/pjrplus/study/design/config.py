@@ -10,8 +10,9 @@ from typing import Any
 import msgspec
 import yaml
 
-from pjrplus.axioms import AXIOMS
+from pjrplus.axioms import AXIOMS, BASIC_AXIOMS
 from pjrplus.axioms.pjr_plus.methods import METHODS, check_method, is_installed
+from pjrplus.axioms.table import check_axiom
 from pjrplus.errors import InputError, located, unknown
 from pjrplus.formats.options import OPTIONS
 from pjrplus.limits import check_limit
@@ -20,7 +21,7 @@ from pjrplus.rules import RULES, check_takes_costs, find_rule
 from pjrplus.study.design.models import MODELS, check_fit
 from pjrplus.study.design.schema import Schema, conform
 from pjrplus.study.design.settings import AXES, Config, Keywords, ModelEntry, Timing
-from pjrplus.study.storage.columns import BUDGET, ENTRY, RESERVED_NAMES, SPENT
+from pjrplus.study.storage import columns
 
 
 def config_schema() -> Schema:
@@ -28,6 +29,7 @@ def config_schema() -> Schema:
     keys = schema["properties"]
     keys["files"]["items"]["properties"] |= {name: OPTIONS[name].kind.schema for name in OPTIONS}
     keys["plots"]["properties"]["axiom"]["enum"] = list(AXIOMS)
+    keys["axioms"] |= {"items": {"enum": [*AXIOMS, "all"]}, "default": list(BASIC_AXIOMS)}
     return schema
 
 
@@ -35,6 +37,10 @@ def load_config(raw: Mapping[str, Any]) -> Config:
     plain = conform(dict(raw), config_schema(), "config")
     timing = plain["timing"]
     plain["rules"] = list(dict.fromkeys(plain["rules"]))
+    axioms = plain["axioms"] = [name for name in AXIOMS if {name, "all"} & set(plain["axioms"])]
+    shown = plain["plots"].setdefault("axiom", "pjr+" if "pjr+" in axioms else axioms[0])
+    if shown not in axioms:
+        raise InputError(f"config.plots.axiom: {shown!r} is not among config.axioms")
     plain["models"] = _conform_models(plain["models"], "config.models")
     timing["methods"] = list(dict.fromkeys(timing.get("methods", filter(is_installed, METHODS))))
     if timing["enabled"]:
@@ -84,17 +90,20 @@ def _check_costs(config: Config) -> None:
     for at, entry in enumerate(config.files):
         if entry.costs and entry.k:
             raise InputError(f"config.files[{at}].k: under costs the budget decides how many win")
+    with located("config.axioms"):
+        for axiom in config.axioms:
+            check_axiom(axiom, any(entry.costs for entry in config.files))
     if config.files and not config.models and all(entry.costs for entry in config.files):
         for at, rule in enumerate(config.rules):
             with located(f"config.rules[{at}]"):
                 check_takes_costs(rule)
-    if any(entry.costs or entry.pooled for entry in config.files):
-        for key in {key for entry in config.models for key in entry.sweeps} & {
-            *ENTRY,
-            *BUDGET,
-            *SPENT,
-        }:
-            raise InputError(f"config.models: parameter {key!r} has the name of a table column")
+    optional = columns.optional_columns(
+        any(entry.pooled for entry in config.files),
+        any(entry.costs for entry in config.files),
+        config.axioms,
+    )
+    for key in {key for entry in config.models for key in entry.sweeps} & optional.keys():
+        raise InputError(f"config.models: parameter {key!r} has the name of a table column")
 
 
 def _check_timing(timing: Timing) -> None:
@@ -152,6 +161,6 @@ def _plugin_schemas(name: str, given: Keywords, where: str) -> dict[str, Schema]
             signature.bind(1, 1, 1, **given)
         except TypeError as error:
             raise InputError(f"{error}; the model is called as {name}{signature}") from None
-        for key in sorted(given.keys() & RESERVED_NAMES):
+        for key in sorted(given.keys() & columns.RESERVED_NAMES):
             raise InputError(f"parameter {key!r} has the name of a table column; rename it")
     return {key: {"type": ["number", "string", "boolean"], "anyScalar": True} for key in given}

@@ -1,5 +1,5 @@
 # config/README.md explains each key. `oneOrMany` lets a single value stand for a list of one.
-# config.py adds the readers' options to `files`, and the axioms to `plots.axiom`. Each model's
+# config.py adds the readers' options to `files`, and fills in the axioms. Each model's
 # parameters are checked against the schema beside its sampler.
 $schema: https://json-schema.org/draft/2020-12/schema
 type: object
@@ -32,6 +32,8 @@ properties:
         k: *sizes
         pool: {type: boolean}
         skip_unreadable: {type: boolean, default: false}
+  axioms: {type: array, oneOrMany: true, minItems: 1, items: {}}
+  axiom_time_limit: {type: number, exclusiveMinimum: 0, maximum: 1000000, default: 60}
   engine: {enum: [pabutools, fast], default: pabutools}
   crosscheck: {type: integer, minimum: 1, default: 3}
   rule_time_limit: {type: number, exclusiveMinimum: 0, maximum: 1000000, default: 120}
@@ -83,6 +85,6 @@ properties:
     default: {}
     additionalProperties: false
     properties:
-      axiom: {default: pjr+}
+      axiom: {}
       dpi: {type: integer, minimum: 30, maximum: 1200, default: 200}
       font_scale: {type: number, minimum: 0.3, maximum: 3, default: 1}

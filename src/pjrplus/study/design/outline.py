@@ -7,6 +7,7 @@ from typing import Any
 
 import msgspec
 
+from pjrplus.axioms import BASIC_AXIOMS
 from pjrplus.rules import YARDSTICK
 from pjrplus.study.design.config import load_config
 from pjrplus.study.design.grid import study_work, swept_parameters, timing_work
@@ -20,6 +21,7 @@ class Outline:
         self.work, self.timing_work = study_work(self.config), timing_work(self.config)
         self.plan = make_plan(Path(results), self.config, self.work, self.timing_work)
         self.swept = swept_parameters(self.config)
+        self.further_axioms = [name for name in self.config.axioms if name not in BASIC_AXIOMS]
 
     @staticmethod
     def params(**arguments: Any) -> Callable[[Any], str]:
@@ -33,7 +35,9 @@ class Outline:
     def threshold_figures(self) -> dict[str, str]:
         """Each figure's name, and the name of its caption."""
         sweeps = {f"tau_vs_{name}": "tau_vs" for name in (*AXES, *self.swept)}
-        return {name: name for name in ("tau_by_rule", "pjr_vs_ejr", "satisfied")} | sweeps
+        names = ["tau_by_rule", "satisfied"] + ["axioms"] * bool(self.further_axioms)
+        names += ["pjr_vs_ejr"] * ({"pjr+", "ejr+"} <= set(self.config.axioms))
+        return {name: name for name in names} | sweeps
 
     @property
     def comparison_figures(self) -> dict[str, str]:

@@ -11,7 +11,6 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from pjrplus.axioms import AXIOMS
 from pjrplus.formats import read_file
 from pjrplus.rules import YARDSTICK, rule_version
 from pjrplus.study.design.batches import (
@@ -119,7 +118,7 @@ def _plan_prevalence(
     count, stored = config.prevalence.committees, PrevalenceBatch.stored(results)
     usable = {name: batch for name, batch in stored.items() if batch.committees == count}
     wanted = [
-        (item, [Task(k, axiom) for k in item.ks for axiom in AXIOMS])
+        (item, [Task(k, axiom) for k in item.ks for axiom in config.axioms])
         for item in work
         if not item.has_costs
     ]

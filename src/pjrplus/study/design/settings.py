@@ -107,6 +107,8 @@ class Config:
     models: list[ModelEntry]
     files: list[FileEntry]
     rules: list[str]
+    axioms: list[str]
+    axiom_time_limit: float
     engine: str
     crosscheck: int
     rule_time_limit: float

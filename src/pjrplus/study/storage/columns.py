@@ -1,7 +1,11 @@
 """The columns of the stored tables. docs/tables.md describes them."""
 
+from collections.abc import Iterable
+from typing import Any
+
 import pyarrow as pa
 
+from pjrplus.axioms import BASIC_AXIOMS
 from pjrplus.exact import Number, fraction_text, nearest_float
 
 TEXT, WHOLE, REAL, FLAG = pa.string(), pa.int64(), pa.float64(), pa.bool_()
@@ -18,10 +22,15 @@ ELECTION = {
     "sample": WHOLE,
     "seed": WHOLE,
 }
-# Only in a study that pools files, and in one that has costs.
+# Only in a study that pools files, that has costs, or that has further axioms.
 ENTRY = {"entry": TEXT}
 BUDGET = {"budget": REAL, "budget_exact": TEXT}
 SPENT = {"spent": REAL, "spent_exact": TEXT, "witness_level_exact": TEXT}
+FURTHER = {
+    "witness_level_exact": TEXT,
+    "witness_candidates": LABELS,
+    **{"tau_lower": REAL, "tau_lower_exact": TEXT, "tau_upper": REAL, "tau_upper_exact": TEXT},
+}
 SKIPPED = {"source": TEXT, "reason": TEXT}
 SHAPE = {"ballots": WHOLE, "approvals": WHOLE}
 BALLOTS = {
@@ -134,6 +143,13 @@ CROSSING = {
 }
 
 RESERVED_NAMES = {*ELECTION, *SHAPE, *THRESHOLD, *SUMMARY, *COMPARISON}
+
+
+def optional_columns(pooled: bool, costs: bool, axioms: Iterable[str]) -> dict[str, Any]:
+    """Release 0.1.0 let a model's parameters have these names, so they come only when needed."""
+    further = not set(axioms) <= set(BASIC_AXIOMS)
+    groups = (ENTRY, pooled), (BUDGET | SPENT, costs), (FURTHER, further)
+    return {name: kind for group, wanted in groups if wanted for name, kind in group.items()}
 
 
 def if_fits(value: Number) -> int | None:

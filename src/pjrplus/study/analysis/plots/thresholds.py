@@ -1,5 +1,7 @@
 """Figures that compare tau across rules. Each has a panel for each model or pool of files."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +24,9 @@ MOST_VALUES, GROUPS = 20, 8
 LINEAR_REACH = 15
 
 
-def threshold_plots(thresholds: StrPath, folder: str, swept: list[str], settings: Plots) -> None:
+def threshold_plots(
+    thresholds: StrPath, folder: str, names: list[str], swept: list[str], settings: Plots
+) -> None:
     wanted = [*KEY, "n_exact", "m", *swept, "axiom", "tau", "satisfied", "status", "entry"]
     rows = read_frame(thresholds, list(dict.fromkeys(wanted)))
     rows["n"] = rows["n_exact"].astype(float)
@@ -30,14 +34,16 @@ def threshold_plots(thresholds: StrPath, folder: str, swept: list[str], settings
         pooled = (rows["model"] == FILE) & rows["entry"].notna()
         rows.loc[pooled, "model"] = rows.loc[pooled, "entry"].map(lambda path: Path(path).name)
     plots = Figures(rows, settings.axiom)
-    drawings = {"tau_by_rule": plots.by_rule, "pjr_vs_ejr": plots.pjr_vs_ejr}
-    for name, draw in (drawings | {"satisfied": plots.satisfied}).items():
+    drawings: dict[str, Callable[[Figure], None]] = {
+        "tau_by_rule": plots.by_rule,
+        "pjr_vs_ejr": plots.pjr_vs_ejr,
+        "satisfied": plots.satisfied,
+        "axioms": plots.side_by_side,
+        **{f"tau_vs_{name}": partial(plots.against, variable=name) for name in (*AXES, *swept)},
+    }
+    for name in names:
         with style.figure(folder, name, settings) as drawing:
-            draw(drawing)
-            plots.note_timeouts(drawing)
-    for variable in (*AXES, *swept):
-        with style.figure(folder, f"tau_vs_{variable}", settings) as drawing:
-            plots.against(drawing, variable)
+            drawings[name](drawing)
             plots.note_timeouts(drawing)
 
 
@@ -114,11 +120,34 @@ class Figures:
                 rows, x="axiom", y="share", hue_order=self.rules, ax=axes, **self.colours,
                 errorbar=None, saturation=1, linewidth=0,
             )  # fmt: skip
+            axes.tick_params(axis="x", rotation=60 * (rows["axiom"].nunique() > 4))
             axes.set(xlabel="", ylabel="share that satisfy", ylim=(0, 1.02))
         style.legend(drawing, self.rules)
 
+    def side_by_side(self, drawing: Figure) -> None:
+        rows = self.rows.assign(percent=100 * self.rows["satisfied"].astype(float))
+        axioms = list(self.all_rows["axiom"].unique())
+        means = rows.groupby(["rule", "axiom"])[["tau", "percent"]].mean().unstack()
+        means = means.loc[means["tau"].mean(axis=1).sort_values().index]
+        drawing.set_size_inches(2 + 1.05 * len(axioms), 1.1 + 0.36 * len(means))
+        looks = {
+            "tau": ("mean τ; an axiom fails from 1", ".2f", "RdBu_r", 0, 2),
+            "percent": ("% of committees that satisfy it", ".0f", "RdBu", 0, 100),
+        }
+        titles = [style.AXIOM_NAMES[axiom] for axiom in axioms]
+        for axes, name in zip(drawing.subplots(1, 2, sharey=True), looks, strict=True):
+            title, digits, colours, least, most = looks[name]
+            sns.heatmap(
+                means[name].reindex(columns=axioms), ax=axes, annot=True, fmt=digits, cmap=colours,
+                vmin=least, vmax=most, cbar=False, linewidths=1, xticklabels=titles,
+            )  # fmt: skip
+            axes.set(title=title, xlabel="", ylabel="")
+            axes.tick_params(length=0, rotation=0)
+
     def note_timeouts(self, drawing: Figure) -> None:
-        late = self.all_rows.query("status == 'timeout' and axiom == 'jr'")["rule"].value_counts()
+        late = (
+            self.all_rows.query("status == 'timeout'").drop_duplicates(KEY)["rule"].value_counts()
+        )
         if len(late):
             counts = ", ".join(f"{rule} ({count})" for rule, count in late.items())
             drawing.supxlabel(f"Committees left out after a timeout: {counts}", fontsize="small")

@@ -1,0 +1,103 @@
+"""The six further axioms."""
+
+import time
+from contextlib import suppress
+from functools import partial
+from statistics import median
+
+from benchmarks.elections import MODELS, sampled
+from benchmarks.measure import header, median_time, ms, row, target
+from pjrplus import Election, TimeLimitError, find_violation, threshold
+from pjrplus.study.stages.worker import Worker
+
+# Each axiom's size, and the most seconds for its median.
+TARGETS = {
+    **dict.fromkeys(["pjr", "ejr"], ((150, 40, 10), 0.1)),
+    **dict.fromkeys(["fjr", "core"], ((100, 25, 6), 1)),
+    **dict.fromkeys(["fjr+", "core+"], ((150, 40, 10), 1)),
+}
+SIZES = [(100, 25, 6), (150, 40, 10), (1_000, 40, 10), (1_000, 100, 20), (10_000, 100, 20)]
+PATIENCE, PEER_SECONDS = 10, 2
+
+
+def _warm_up() -> None:
+    for axiom in TARGETS:
+        threshold(*sampled(next(iter(MODELS)), 20, 8, 3), axiom)
+
+
+def thresholds() -> None:
+    """tau on the five models"""
+    _warm_up()
+    for axiom, (size, limit) in TARGETS.items():
+        cases = (sampled(model, *size) for model in MODELS)
+        times = [median_time(partial(threshold, committee=w, axiom=axiom), e)[0] for e, w in cases]
+        what = f"{axiom} at {size}: {', '.join(map(ms, times))} ms; median, s"
+        target(what, median(times), at_most=limit)
+
+
+def verification() -> None:
+    """alpha = 1 beside abcvoting, at n = 100, m = 25, k = 6: medians over the five models"""
+    from abcvoting import properties
+    from abcvoting.preferences import Profile
+
+    _warm_up()
+    header("axiom", "brute force, ms", "Gurobi, ms", "pjrplus, ms", "median ratio", "lowest")
+    leads = []
+    for axiom in ("pjr", "ejr", "fjr", "core"):
+        check = getattr(properties, f"check_{axiom if axiom == 'core' else axiom.upper()}")
+        times = []
+        for election, committee in (sampled(model, 100, 25, 6) for model in MODELS):
+            profile = Profile(election.m)
+            profile.add_voters([list(map(int, election.ballot(i))) for i in range(election.n)])
+            verify = partial(find_violation, committee=committee, axiom=axiom)
+            ours, violation = median_time(verify, election)
+            peer = partial(check, profile, list(map(int, committee)))
+            peers = [
+                _peer(partial(peer, algorithm=a), not violation) for a in ("brute-force", "gurobi")
+            ]
+            times.append((*peers, ours))
+        ratios = [min(peers) / ours for *peers, ours in times]
+        medians = (ms(median(column)) for column in zip(*times, strict=True))
+        row(axiom, *medians, f"{median(ratios):,.0f}", f"{min(ratios):,.0f}")
+        leads.append(median(ratios))
+    print()
+    target("lowest median ratio", min(leads), at_least=10)
+
+
+def _peer(call: partial, expected: bool) -> float:
+    """A call that cannot run or finish counts as the time allowed, which favours the peer."""
+    with suppress(TimeoutError, RuntimeError), Worker() as worker:
+        seconds, holds = worker.call(2 * PEER_SECONDS, _best_of_two, call)
+        if holds != expected:
+            raise AssertionError("abcvoting gives another verdict")
+        return seconds
+    return PEER_SECONDS
+
+
+def _best_of_two(call: partial) -> tuple[float, bool]:
+    return min(_timed(call) for _ in range(2))
+
+
+def _timed(call: partial) -> tuple[float, bool]:
+    began = time.perf_counter()
+    answer = call()
+    return time.perf_counter() - began, answer
+
+
+def reach() -> None:
+    """tau on the five models: how many finish in 10 s, and the median in ms"""
+    _warm_up()
+    header("n, m, k", *TARGETS)
+    for size in SIZES:
+        cells = []
+        for axiom in TARGETS:
+            times = [_within_patience(*sampled(model, *size), axiom) for model in MODELS]
+            middle = f", {ms(median(times))}" if median(times) < PATIENCE else ""
+            cells.append(f"{sum(seconds < PATIENCE for seconds in times)}{middle}")
+        row(", ".join(f"{value:,}" for value in size), *cells)
+
+
+def _within_patience(election: Election, committee: tuple, axiom: str) -> float:
+    with suppress(TimeLimitError):
+        return _timed(partial(threshold, election, committee, axiom, time_limit=PATIENCE))[0]
+    return PATIENCE

@@ -1,0 +1,112 @@
+"""FJR+ and core+, by linear programming."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from pjrplus.axioms.claimants import Claimants
+from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.results import OutOfTime, Proposal
+from pjrplus.exact import Array
+from pjrplus.solvers.programme.pieces import Voter, counting_bound
+from pjrplus.solvers.programme.simplex import Simplex
+from pjrplus.solvers.programme.steering import Guess, guess
+
+# From the voters' numbers of winners and k, to their demands in each programme; 0 leaves one out.
+Demands = Callable[[Array, int], Iterator[Array]]
+
+
+def one_level(seats: Array, k: int) -> Iterator[Array]:
+    """A level that lets no further voter in is never better than the one below it."""
+    return ((level + 1) * (seats <= level) for level in sorted(set(seats.tolist()) - {k}))
+
+
+def one_more(seats: Array, k: int) -> Iterator[Array]:
+    yield seats + 1
+
+
+@dataclass(frozen=True)
+class Fractional:
+    demands: Demands
+
+    def strongest(self, instance: Instance) -> Proposal | None:
+        return self.reaching(instance, Fraction(0))
+
+    def reaching(self, instance: Instance, ratio: Fraction) -> Proposal | None:
+        """The strongest group, if it has at least this ratio."""
+        claimants, m = Claimants(instance), instance.election.m
+        programmes = self.programmes(instance, claimants)
+        upper = [counting_bound(voters, m) for voters in programmes]
+        best, lower = None, Fraction(0)
+
+        def settled(bound: Any) -> bool:
+            return bound < ratio or bound <= lower
+
+        def watch_clock() -> None:
+            if instance.seconds_left() <= 0:
+                raise OutOfTime(lower, _exact(max(upper)))
+
+        # The likeliest best goes first, so that a few pivots each rule the others out.
+        guesses: dict[int, Guess] = {}
+        for at in sorted(range(len(upper)), key=upper.__getitem__, reverse=True):
+            likely = max((guessed.value for guessed in guesses.values()), default=0)
+            if not settled(upper[at]) and upper[at] / instance.n > likely * (1 - 1e-6):
+                guesses[at] = guess(programmes[at], m, instance.n, instance.seconds_left())
+                watch_clock()
+        for at in sorted(range(len(upper)), key=lambda at: -guesses.get(at, (0,))[0]):
+            if settled(upper[at]):
+                continue
+            voters = programmes[at]
+            guessed = guesses.get(at) or guess(voters, m, instance.n, instance.seconds_left())
+            simplex = Simplex(voters, guessed.pieces, m)
+            for bound in simplex.bounds():
+                upper[at] = min(upper[at], bound)
+                if settled(bound):
+                    break
+                watch_clock()
+            else:
+                best = _proposal(instance, claimants, voters, simplex.fractions)
+                lower = Fraction(best.size) / best.level
+            if not settled(simplex.proved_bound()):
+                raise ArithmeticError("the programme's bound does not meet its witness")
+        return best
+
+    def programmes(self, instance: Instance, claimants: Claimants) -> list[list[Voter]]:
+        won = (instance.seat_of >= 0).tolist()
+        parts = [
+            (weight, [c for c in ballot if not won[c]], [c for c in ballot if won[c]])
+            for weight, ballot in zip(claimants.weights, claimants.ballots, strict=True)
+        ]
+        programmes = []
+        for demands in self.demands(claimants.seats, instance.k) if parts else ():
+            (kinds,), gaps = demands.nonzero(), (demands - claimants.seats).tolist()
+            numbered = enumerate(kinds.tolist())
+            programmes.append([Voter(at, kind, *parts[kind], gaps[kind]) for at, kind in numbered])
+        return programmes
+
+
+FJR_PLUS, CORE_PLUS = Fractional(one_level), Fractional(one_more)
+
+
+def loosest_bound(instance: Instance) -> Fraction:
+    """A bound on the ratio of core+, and so of every axiom, by counting alone."""
+    (voters,) = CORE_PLUS.programmes(instance, Claimants(instance))
+    return _exact(counting_bound(voters, instance.election.m))
+
+
+def _exact(value: Any) -> Fraction:
+    return Fraction(int(value.numerator), int(value.denominator))
+
+
+def _proposal(
+    instance: Instance, claimants: Claimants, voters: list[Voter], fractions: list[Any]
+) -> Proposal:
+    """Scaled so that the voter who joins most joins wholly."""
+    joins = [(voter, voter.least_piece(fractions).value(fractions)) for voter in voters]
+    most = max(z for _, z in joins)
+    by_row = {
+        row: _exact(z / most) for voter, z in joins if z for row in claimants.rows[voter.kind]
+    }
+    by_column = {column: _exact(y / most) for column, y in enumerate(fractions) if y > 0}
+    return instance.proposal(by_column, by_row)
