@@ -4,7 +4,7 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import axioms, costs, engine, rules, startup, submodular, yardstick
+from benchmarks import axioms, costs, engine, rules, startup, submodular, tables, yardstick
 
 SECTIONS = {
     "threshold": engine.thresholds,
@@ -18,6 +18,7 @@ SECTIONS = {
     "abcvoting": axioms.verification,
     "submodular": submodular.compiled,
     "search": yardstick.search_time,
+    "tables": tables.growth,
     "startup": startup.first_answer,
 }
 DEFAULT = list(SECTIONS)

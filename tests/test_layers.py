@@ -19,7 +19,7 @@ LAYERS = [
     ["solvers"],
     ["election", "plugins"],
     ["matrices", "money"],
-    ["exact", "limits"],
+    ["exact", "limits", "text"],
     ["errors"],
 ]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}

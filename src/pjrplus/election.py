@@ -15,6 +15,7 @@ from pjrplus.exact import Array, Number, fraction_text, integer_weights, plain
 from pjrplus.limits import check_limit
 from pjrplus.matrices import matrix_rows
 from pjrplus.money import Money, read_money
+from pjrplus.text import one_space
 
 Label = Hashable
 
@@ -225,7 +226,9 @@ def committee_columns(election: Election, committee: Iterable[Label]) -> list[in
     columns: set[int] = set()
     for member in committee:
         try:
-            column = column_of[member]
+            # A table's names are read with plain spaces, so they may be given with any.
+            respaced = isinstance(member, str) and member not in column_of
+            column = column_of[one_space(str(member)) if respaced else member]
         except (KeyError, TypeError):
             shown = ", ".join(map(repr, election.candidates[:8]))
             raise InputError(

@@ -8,6 +8,7 @@ LIMITS = {
     # Positions in the ballot array must fit 31 bits.
     "approvals": 2_000_000_000,
     "bytes": 2_000_000_000,
+    "workbook cells": 50_000_000,
 }
 
 

@@ -12,7 +12,8 @@ from pabutools import election as pb
 
 from pjrplus import Election, InputError, InputWarning, read_election
 from pjrplus.formats import READERS, read_file
-from pjrplus.formats.options import OPTIONS
+from pjrplus.formats.options import OPTIONS, TABLE
+from pjrplus.formats.tables.layout import Asked
 
 PB = """META
 key;value
@@ -274,7 +275,7 @@ def test_assumptions_are_warnings(tmp_path):
         ("a.csv", "id,vote\n1,a b\n2,b c\n3,a c\n", "line 3: .*--choice-separator"),
         ("a.csv", 'id,vote\n1,"[a, b]"\n', "line 2: .*brackets"),
         ("a.csv", "id,vote\n1,a\nid,vote\n2,b\n", "line 3: .*further header"),
-        ("a.csv", "Name,a\nLi,1\nTotal,1\n", "line 3: .*total"),
+        ("a.csv", "Name,a\nLi,0\nTotal,1\n", "line 3: .*total"),
         ("a.csv", "id,vote\n1,a > b\n", "line 2: .*ranked"),
         ("a.csv", "id,vote\n1,a:3;b:1\n2,a:1\n", "line 3: .*points"),
         ("a.csv", "id,first,second\n1,a,b\n", "line 2: .*--choices-column"),
@@ -290,7 +291,7 @@ def test_assumptions_are_warnings(tmp_path):
         ("a.csv", "a,a\n1,0\n", "line 1: .*'a' twice"),
         ("a.csv", "a,b\nx,\n,\n", "line 3: .*--blank-rows"),
         ("a.csv", "choices\na\n\nb\n", "line 3: .*--blank-rows"),
-        ("a.csv", "id,a,b\n1,1,0\nTotal,1,0\n", "line 3: .*total"),
+        ("a.csv", "id,a,b\n1,1,0\nTotal,1,0\n2,0,0\n", "line 3: .*total"),
         ("a.csv", "a;b;weight\n1;0;1.234\n", "line 2: .*--decimal"),
         ("a.csv", "a,b,weight\n1,0,-1\n", "line 2: the weight must not be negative"),
         ("a.csv", "a,b,weight\n1,0,NaN\n", "line 2: the weight must be a finite"),
@@ -358,6 +359,33 @@ def test_a_file_that_pabutools_wrote(tmp_path):
     assert (file.election.n, file.funded, file.names) == (2, ("a",), {"a": "Ash"})
 
 
-def test_the_readers_take_exactly_the_declared_options():
-    taken = {name for reader in READERS.values() for name in inspect.signature(reader).parameters}
-    assert taken - {"source"} == OPTIONS.keys() - {"encoding"}
+def test_each_reader_takes_exactly_its_declared_options():
+    for suffix, reader in READERS.items():
+        declared = {name for name in OPTIONS if suffix in OPTIONS[name].files} - {"encoding"}
+        taken = inspect.signature(Asked if suffix in TABLE else reader).parameters.keys()
+        assert taken - declared <= {"source", "sheet", "delimiter"} and declared <= taken
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("a.pb", "num_votes;4", "num_votes;5"),
+        ("a.pb", "num_projects;3", "num_projects;2"),
+        ("a.pb", ";40\n", ";40;spare\n"),
+        ("a.cat", "VOTERS: 6", "VOTERS: 7"),
+        ("a.cat", "CATEGORIES: 2", "CATEGORIES: 1"),
+    ],
+)
+def test_lenient_reads_what_the_strict_error_says_it_will(read, name, old, new):
+    text, election = SAMPLES[name]
+    with pytest.raises(InputError, match=r"line \d+: .*--lenient"):
+        read(name, text.replace(old, new))
+    file = read(name, text.replace(old, new), lenient=True)
+    assert (file.election, len(file.notes)) == (election, 1)
+
+
+def test_a_blank_data_type_and_trailing_commas(read):
+    text = CAT.replace("TYPE: cat", "TYPE: ").replace("}\n", "},\n").replace("3}", "3,}")
+    assert read("a.cat", text).election == SAMPLES["a.cat"][1]
+    with pytest.raises(InputError, match="truncated"):
+        read("a.cat", CAT.removesuffix("{1}\n"))

@@ -133,7 +133,7 @@ def test_a_killed_run_ends_with_the_same_tables(study, tmp_path):
             os.killpg(run.pid, signal.SIGKILL)
         assert run.wait() == -signal.SIGKILL
         for path in study.results.rglob("*.parquet"):
-            assert pq.read_table(path).num_rows
+            assert pq.read_table(path).num_rows or path.stem == "skipped"
         study.run("--unlock", **grid)
     study.run("tables", "--rerun-incomplete", **grid)
     for name in ("elections", "thresholds", "summary", "comparisons"):

@@ -7,11 +7,12 @@ import typer
 from pjrplus import __version__
 from pjrplus.cli.check import check
 from pjrplus.cli.init import init
+from pjrplus.cli.show import show
 from pjrplus.cli.terminal import with_exit_codes
 from pjrplus.cli.upgrade import upgrade
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-for command in (check, init, upgrade):
+for command in (check, show, init, upgrade):
     app.command()(with_exit_codes(command))
 
 

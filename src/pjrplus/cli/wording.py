@@ -16,6 +16,10 @@ class Wording:
 
     def lines(self) -> Iterator[Line]:
         yield from self._heading()
+        election = self.file.election
+        names = first_few([self.file.names.get(str(c), c) for c in election.candidates], 5)
+        ballots = f"{election.num_ballots} ballot{'s' * (election.num_ballots != 1)}"
+        yield f"Read as {self.file.layout}: {ballots} on {names}.", "dim"
         told: dict[tuple, str] = {}
         for axiom, result in self.report["axioms"].items():
             title, witness = AXIOMS[axiom].title, result["witness"]

@@ -1,6 +1,5 @@
-"""Election files: Pabulib, PrefLib, abcvoting, CSV and TSV."""
+"""Election files: Pabulib, PrefLib, abcvoting, and tables."""
 
-import inspect
 import os
 import warnings
 from collections.abc import Callable
@@ -10,21 +9,17 @@ from typing import Any
 from pjrplus.election import Election
 from pjrplus.errors import InputError, InputWarning, located, unknown
 from pjrplus.formats.abc_yaml import read_abc_yaml
-from pjrplus.formats.options import NAMES, OPTIONS
+from pjrplus.formats.options import FLAGS, NAMES, OPTIONS, PABULIB, PREFLIB, TABLE, YAML
 from pjrplus.formats.pabulib import read_pabulib
 from pjrplus.formats.preflib import read_preflib
 from pjrplus.formats.source import ElectionFile, Source
-from pjrplus.formats.tables.spreadsheet import read_spreadsheet
+from pjrplus.formats.tables import read_table
 
 READERS: dict[str, Callable[..., ElectionFile]] = {
-    ".pb": read_pabulib,
-    ".cat": read_preflib,
-    ".yaml": read_abc_yaml,
-    ".yml": read_abc_yaml,
-    ".csv": read_spreadsheet,
-    ".tsv": read_spreadsheet,
-    # Excel saves "Unicode text" and "tab delimited" under this name.
-    ".txt": read_spreadsheet,
+    **dict.fromkeys(PABULIB, read_pabulib),
+    **dict.fromkeys(PREFLIB, read_preflib),
+    **dict.fromkeys(YAML, read_abc_yaml),
+    **dict.fromkeys(TABLE, read_table),
 }
 
 
@@ -39,23 +34,32 @@ def read_election(path: str | os.PathLike[str], **options: Any) -> Election:
     return file.election
 
 
-def read_file(
-    path: str | os.PathLike[str], encoding: str | None = None, **options: Any
-) -> ElectionFile:
+def read_file(path: str | os.PathLike[str], **options: Any) -> ElectionFile:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not {path!r}")
     path = Path(path)
     with located(path):
-        reader = READERS.get(path.suffix.lower())
-        if reader is None:
+        if (suffix := path.suffix.lower()) not in READERS:
             raise unknown("file type", path.suffix, READERS)
-        allowed = ["encoding", *list(inspect.signature(reader).parameters)[1:]]
-        options = {name: value for name, value in options.items() if value is not None}
-        for name in sorted(options.keys() - allowed):
+        allowed = [name for name in OPTIONS if suffix in OPTIONS[name].files]
+        # A flag that is off asks for nothing, so any format takes it.
+        given = {
+            name: value
+            for name, value in options.items()
+            if value is not None and not (value is False and name in FLAGS)
+        }
+        for name in sorted(given.keys() - allowed):
             raise unknown(f"option for a {path.suffix} file,", name, allowed)
-        for name, value in options.items():
-            if not isinstance(value, OPTIONS[name].kind.types):
-                raise InputError(f"the option {name} cannot be {value!r}")
-            if OPTIONS[name].kind is NAMES:
-                options[name] = list(map(str, [value] if isinstance(value, str | int) else value))
-        return reader(Source(path, encoding), **options)
+        checked = {name: _checked(name, value) for name, value in given.items()}
+        return READERS[suffix](Source(path, checked.pop("encoding", None)), **checked)
+
+
+def _checked(name: str, value: Any) -> Any:
+    kind = OPTIONS[name].kind
+    if not isinstance(value, kind.types):
+        raise InputError(f"the option {name} cannot be {value!r}")
+    if "enum" in kind.schema and value not in kind.schema["enum"]:
+        raise unknown(name, value, map(repr, kind.schema["enum"]))
+    if kind is NAMES:
+        return list(map(str, [value] if isinstance(value, str | int) else value))
+    return value

@@ -18,6 +18,7 @@ class Kind:
 @dataclass(frozen=True)
 class Option:
     kind: Kind
+    files: tuple[str, ...]  # the extensions that take it
     help: str
 
 
@@ -28,25 +29,42 @@ def _one_of(*values: str) -> Kind:
 TEXT = Kind(str, {"type": "string"})
 FLAG = Kind(bool, {"type": "boolean"})
 LINE = Kind(Integral, {"type": "integer", "minimum": 1})
+NAME_OR_NUMBER = Kind(str | int, {"type": ["string", "integer"]})
 PATH_OR_FLAG = Kind(bool | str | os.PathLike, {"type": ["boolean", "string"]})
 NAMES = Kind(
     Iterable | int, {"type": "array", "oneOrMany": True, "items": {"type": ["string", "integer"]}}
 )
 
-# A reader takes those that its own signature names.
+PABULIB, PREFLIB, YAML, WORKBOOK = (".pb",), (".cat",), (".yaml", ".yml"), (".xlsx",)
+# Excel saves "Unicode text" and "tab delimited" as .txt.
+DELIMITED = (".csv", ".tsv", ".txt")
+TABLE = DELIMITED + WORKBOOK
+
 OPTIONS = {
-    "encoding": Option(TEXT, "Such as cp1250."),
-    "costs": Option(FLAG, ".pb: judge by the costs and the budget."),
-    "categories": Option(NAMES, ".cat: those that approve, as Yes,Maybe."),
-    "stakes": Option(PATH_OR_FLAG, ".cat: its .dat, if not beside it."),
-    "delimiter": Option(TEXT, "Table: one character, or 'tab'."),
-    "header_line": Option(LINE, "Table: the header's line, from 1."),
-    "voter_column": Option(TEXT, "Table: the column of voters' ids."),
-    "weight_column": Option(TEXT, "Table: the column of weights."),
-    "choices_column": Option(TEXT, "Table: the column that lists choices."),
-    "ignore_columns": Option(NAMES, "Table: columns to leave out, as a,b."),
-    "choice_separator": Option(TEXT, "Table: what separates choices."),
-    "candidates": Option(NAMES, "Table: all of a form's candidates."),
-    "blank_rows": Option(_one_of("keep", "skip"), "Table: keep as empty ballots, or skip."),
-    "decimal": Option(_one_of(".", ","), "Table: the weights' decimal mark."),
+    "encoding": Option(TEXT, PABULIB + PREFLIB + YAML + DELIMITED, "Such as cp1250."),
+    "costs": Option(FLAG, PABULIB, ".pb: judge by the costs and the budget."),
+    "categories": Option(NAMES, PREFLIB, ".cat: those that approve, as Yes,Maybe."),
+    "stakes": Option(PATH_OR_FLAG, PREFLIB, ".cat: its .dat, if not beside it."),
+    "lenient": Option(FLAG, PABULIB + PREFLIB, ".pb, .cat: read it though its counts are off."),
+    "sheet": Option(NAME_OR_NUMBER, WORKBOOK, ".xlsx: the sheet, by name or counted from 1."),
+    "delimiter": Option(TEXT, DELIMITED, "Table: one character, or 'tab'."),
+    "header_line": Option(LINE, TABLE, "Table: the header's line, from 1."),
+    "layout": Option(
+        _one_of("matrix", "choices", "slots", "long"),
+        TABLE,
+        "Table: matrix, choices, slots or long.",
+    ),
+    "columns": Option(NAMES, TABLE, "Matrix, slots: those with votes, as a,b or 'Board: *'."),
+    "approve": Option(NAMES, TABLE, "Matrix, long: the cell values that approve."),
+    "voter_column": Option(TEXT, TABLE, "Table: the column of voters' ids."),
+    "weight_column": Option(TEXT, TABLE, "Table: the column of weights."),
+    "choices_column": Option(TEXT, TABLE, "Choices: the column that lists them."),
+    "candidate_column": Option(TEXT, TABLE, "Long: the column of candidates."),
+    "value_column": Option(TEXT, TABLE, "Long: the column of votes."),
+    "ignore_columns": Option(NAMES, TABLE, "Table: columns to leave out, as a,b."),
+    "choice_separator": Option(TEXT, TABLE, "Choices: what separates them."),
+    "candidates": Option(NAMES, TABLE, "Choices, slots, long: all the candidates."),
+    "blank_rows": Option(_one_of("keep", "skip"), TABLE, "Table: keep as empty ballots, or skip."),
+    "decimal": Option(_one_of(".", ","), TABLE, "Table: the weights' decimal mark."),
 }
+FLAGS = [name for name in OPTIONS if OPTIONS[name].kind is FLAG]

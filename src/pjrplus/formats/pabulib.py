@@ -27,17 +27,17 @@ NOT_FUNDED = ("0", "")
 LACKING = "None"
 
 
-def read_pabulib(source: Source, costs: bool = False) -> ElectionFile:
+def read_pabulib(source: Source, costs: bool = False, lenient: bool = False) -> ElectionFile:
     # A spreadsheet may have saved the file with another delimiter.
     header = re.search(r'^[ "]*project_id[ "]*([;,\t|])', source.text, re.I | re.M)
     rows = (row for row in source.rows(header[1] if header else ";") if any(row[1]))
     _section(rows, "META")
     meta = _read_meta(_section(rows, "PROJECTS"))
     projects, lines = _read_projects(_section(rows, "VOTES"))
-    _check_count(meta, "num_projects", len(projects))
-    election, repeated = _read_votes(source, rows, BallotBox(projects))
-    _check_count(meta, "num_votes", election.num_ballots)
-    _check_tallies(source, projects, election, repeated)
+    _check_count(source, lenient, meta, "num_projects", len(projects))
+    election, repeated = _read_votes(source, lenient, rows, BallotBox(projects))
+    _check_count(source, lenient, meta, "num_votes", election.num_ballots)
+    _check_tallies(source, lenient, projects, election, repeated)
     priced: Election | str
     try:
         priced = _with_costs(election, meta, projects, lines)
@@ -50,6 +50,7 @@ def read_pabulib(source: Source, costs: bool = False) -> ElectionFile:
         election,
         source.notes,
         funded=tuple(label for label, row in projects.items() if row.get("selected") in FUNDED),
+        layout="Pabulib",
         ignored_costs=None if costs else priced,
         currency=meta.get("currency", (0, ""))[1],
         names={label: row["name"] for label, row in projects.items() if row.get("name")},
@@ -99,7 +100,8 @@ def _read_projects(section: list[Row]) -> tuple[Projects, Lines]:
     projects: Projects = {}
     lines: Lines = {}
     for line, cells in rows:
-        _check_not_longer(line, cells, header)
+        if problem := _too_long(cells, header):
+            raise at_line(line, f"{problem}; quote the cell")
         project = {
             key: cell
             for key, cell in zip(header, cells, strict=False)
@@ -134,18 +136,22 @@ def _with_point(amount: str) -> str:
     return re.sub(r"^([0-9]+),([0-9]{1,2})$", r"\1.\2", amount)
 
 
-def _read_votes(source: Source, rows: Iterator[Row], box: BallotBox) -> tuple[Election, set[str]]:
+def _read_votes(
+    source: Source, lenient: bool, rows: Iterator[Row], box: BallotBox
+) -> tuple[Election, set[str]]:
     """The election, and the projects that some vote names twice."""
     repeated: set[str] = set()
     header = _read_header(rows, "VOTES", "vote")
     if "points" in header:
         raise InputError("VOTES has a column 'points': points ballots are not approvals")
-    vote = header.index("vote")
+    vote, overlooked = header.index("vote"), False
     voters: Counter[str] = Counter()
     for line, cells in rows:
         if len(cells) <= vote:
             raise at_line(line, "the row ends before its vote; is the file truncated?")
-        _check_not_longer(line, cells, header)
+        if not overlooked and (problem := _too_long(cells, header)):
+            source.overlook(lenient, line, problem, "is a cell of the file not quoted?")
+            overlooked = True
         if header[0] == "voter_id":
             voters[cells[0]] += 1
         labels = list(filter(None, map(str.strip, cells[vote].split(","))))
@@ -157,19 +163,21 @@ def _read_votes(source: Source, rows: Iterator[Row], box: BallotBox) -> tuple[El
     return box.election(), repeated
 
 
-def _check_not_longer(line: int, cells: list[str], header: list[str]) -> None:
+def _too_long(cells: list[str], header: list[str]) -> str:
     if len(cells) > len(header) and any(cells[len(header) :]):
-        raise at_line(line, f"{len(cells)} cells under a header of {len(header)}; quote the cell")
+        return f"{len(cells)} cells under a header of {len(header)}"
+    return ""
 
 
-def _check_count(meta: Meta, key: str, found: int) -> None:
+def _check_count(source: Source, lenient: bool, meta: Meta, key: str, found: int) -> None:
     if key in meta and int(meta[key][1]) != found:
         line, stated = meta[key]
-        raise at_line(line, f"{key} is {stated}, but the file holds {found}; is it truncated?")
+        problem = f"{key} is {stated}, but the file holds {found}"
+        source.overlook(lenient, line, problem, "is it truncated?")
 
 
 def _check_tallies(
-    source: Source, projects: Projects, election: Election, repeated: set[str]
+    source: Source, lenient: bool, projects: Projects, election: Election, repeated: set[str]
 ) -> None:
     """A file cut inside its last vote has the right number of rows, but lacks single approvals."""
     counted = np.bincount(election.indices, minlength=election.m).tolist()
@@ -183,6 +191,6 @@ def _check_tallies(
     if not missing:
         return
     problem = f"the votes column of PROJECTS disagrees with VOTES for {quoted(', '.join(missing))}"
-    if source.ends_mid_line and max(missing.values()) == 1:
-        raise at_line(source.text.count("\n") + 1, f"{problem}; is the file truncated?")
+    if source.ends_mid_line and max(missing.values()) == 1 and not lenient:
+        source.overlook(False, source.text.count("\n") + 1, problem, "is the file truncated?")
     source.notes.append(f"{problem}; VOTES is used")

@@ -23,18 +23,25 @@ def read_preflib(
     source: Source,
     categories: list[str] | None = None,
     stakes: bool | str | os.PathLike[str] | None = None,
+    lenient: bool = False,
 ) -> ElectionFile:
     header = _read_header(source)
     m = _stated(header, "NUMBER ALTERNATIVES")
     if m is None:
         raise InputError("the header has no line '# NUMBER ALTERNATIVES: ...'")
     check_limit("candidates", m)
-    box = BallotBox(map(str, range(1, m + 1)))
     entries = [
         (line, whole_number(count, line, "the count"), _preference(text, line))
         for line, count, text in _body(source)
     ]
-    _check_complete(source, header, entries)
+    _check_complete(source, lenient, header, entries)
+    names = _named(header, "ALTERNATIVE")
+    # Only a name shows that a higher number is a candidate, and not a slip.
+    if (named := len(names)) > m and any(int(x) > m for _, _, p in entries for c in p for x in c):
+        problem = f"the header has {m} alternatives, but names {named}"
+        source.overlook(lenient, header["NUMBER ALTERNATIVES"][0], problem, "was it edited?")
+        m = named
+    box = BallotBox(map(str, range(1, m + 1)))
     approving = _approving(source, header, entries, categories)
     for line, _, preference in entries:
         for label in sorted(frozenset().union(*preference) - box.column_of.keys()):
@@ -49,7 +56,7 @@ def read_preflib(
                 f"ballots are weighted by the stakes in {path.name}; "
                 "--no-stakes (stakes=False) counts voters instead"
             )
-    return ElectionFile(box.election(weights), source.notes, names=_named(header, "ALTERNATIVE"))
+    return ElectionFile(box.election(weights), source.notes, names=names, layout="PrefLib")
 
 
 def stakes_path(path: Path, stakes: bool | str | os.PathLike[str] | None) -> Path | None:
@@ -69,7 +76,7 @@ def _read_header(source: Source) -> Header:
             key, _, value = text.strip().lstrip("#").partition(":")
             header[" ".join(key.upper().split())] = line, value.strip()
     line, data_type = header.get("DATA TYPE", (0, "cat"))
-    if data_type.lower() != "cat":
+    if data_type.lower() not in ("cat", ""):
         raise at_line(line, f"data type {quoted(data_type)} is not 'cat': rankings are refused")
     return header
 
@@ -99,13 +106,13 @@ def _preference(text: str, line: int) -> Preference:
     """`6,{1,2},{}` as three sets."""
     categories, position = [], 0
     while match := CATEGORY.match(text, position):
-        listed = match[2] or match[1].strip()
+        listed = match[2] or match[1].strip().removesuffix(",")
         labels = [
             str(whole_number(item, line, "a candidate")) for item in listed.split(",") if listed
         ]
         categories.append(frozenset(labels))
         position = match.end()
-    if position < len(text) or not text or text.endswith(","):
+    if position < len(text) or not text:
         raise at_line(line, f"cannot read the categories {quoted(text)}; is the file truncated?")
     if sum(map(len, categories)) != len(frozenset().union(*categories)):
         raise at_line(line, "a candidate is in two categories")
@@ -116,20 +123,22 @@ def _category(preference: Preference, position: int) -> frozenset[str]:
     return preference[position] if position < len(preference) else frozenset()
 
 
-def _check_complete(source: Source, header: Header, entries: list[Entry]) -> None:
+def _check_complete(source: Source, lenient: bool, header: Header, entries: list[Entry]) -> None:
     stated, found = _stated(header, "NUMBER VOTERS"), sum(count for _, count, _ in entries)
     if stated not in (None, found):
-        raise at_line(
-            header["NUMBER VOTERS"][0],
-            f"the header has {stated} voters, but the file holds {found}; is it truncated?",
-        )
+        problem = f"the header has {stated} voters, but the file holds {found}"
+        source.overlook(lenient, header["NUMBER VOTERS"][0], problem, "is it truncated?")
     width = _stated(header, "NUMBER CATEGORIES")
     for line, _, preference in entries:
         if width is not None and len(preference) > width:
-            raise at_line(line, f"{len(preference)} categories, but the header has {width}")
-    if source.ends_mid_line and len(entries) > 1:
+            problem = f"{len(preference)} categories, but the header has {width}"
+            source.overlook(lenient, line, problem, "was the file edited?")
+            break
+    if source.ends_mid_line and entries:
         line, _, last = entries[-1]
-        if len(last) < min(len(preference) for _, _, preference in entries[:-1]):
+        # With no other line to compare, only a comma at the end shows that more was to come.
+        usual = (width or 0) * source.text.rstrip().endswith(",")
+        if len(last) < min((len(preference) for _, _, preference in entries[:-1]), default=usual):
             raise at_line(line, "the last ballot lacks a category; is the file truncated?")
 
 

@@ -4,9 +4,11 @@ import codecs
 import csv
 import io
 import re
+import shlex
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from pjrplus.election import Election
@@ -35,6 +37,10 @@ class ElectionFile:
     # Costs that `election` leaves out: the election with them, or why they cannot be read.
     ignored_costs: Election | str | None = None
     currency: str = ""
+    layout: str = ""  # of a table; otherwise the format
+    roles: dict[str, str] = field(default_factory=dict)  # such as "weight" -> its column's name
+    columns_left_out: tuple[str, ...] = ()
+    rows_left_out: dict[int, str] = field(default_factory=dict)  # line -> what it is
 
 
 def at_line(line: int, problem: object) -> InputError:
@@ -44,6 +50,26 @@ def at_line(line: int, problem: object) -> InputError:
 def option(name: str) -> str:
     """An option as the command spells it, and as Python and the config do."""
     return f"--{name.replace('_', '-')} ({name}=)"
+
+
+def advice(**options: str | list[str]) -> str:
+    """Options with their values, ready for a command line."""
+    words = []
+    for name, value in options.items():
+        text = io.StringIO()
+        csv.writer(text, lineterminator="").writerow(value)
+        words += [
+            f"--{name.replace('_', '-')}",
+            value if isinstance(value, str) else text.getvalue(),
+        ]
+    return f"{shlex.join(words)} ({', '.join(f'{name}=' for name in options)})"
+
+
+def listed(names: Iterable[str], most: int = 12) -> str:
+    names = list(names)
+    return ", ".join(map(quoted, names[:most])) + f" and {len(names) - most} more" * (
+        len(names) > most
+    )
 
 
 def quoted(text: str) -> str:
@@ -62,21 +88,32 @@ class Source:
     def __init__(self, path: Path, encoding: str | None = None) -> None:
         self.path, self.encoding = path, encoding
         self.notes: list[str] = []
+
+    def read_bytes(self) -> bytes:
         try:
-            check_limit("bytes", path.stat().st_size)
-            data = path.read_bytes()
+            check_limit("bytes", self.path.stat().st_size)
+            return self.path.read_bytes()
         except OSError as error:
             raise InputError(f"cannot read the file: {error.strerror}") from None
-        text = self._decode(data).lstrip("\ufeff").rstrip("\x1a")
+
+    @cached_property
+    def text(self) -> str:
+        text = self._decode(self.read_bytes()).lstrip("\ufeff").rstrip("\x1a")
         # macOS may save an accent apart from its letter.
         text = unicodedata.normalize("NFC", text)
-        self.text = re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
-        if "\0" in self.text:
+        if "\0" in text:
             raise InputError(
                 f"this is not a text file; save it as text or give {option('encoding')}"
             )
-        if not self.text.strip():
+        if not text.strip():
             raise InputError("the file is empty")
+        return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
+
+    def overlook(self, lenient: bool, line: int, problem: str, cause: str) -> None:
+        """A fault that `lenient` turns into a note."""
+        if not lenient:
+            raise at_line(line, f"{problem}; {cause} If it is whole, give {option('lenient')}")
+        self.notes.append(f"line {line}: {problem}")
 
     @property
     def ends_mid_line(self) -> bool:

@@ -1,4 +1,4 @@
-"""A form export's column, in which each cell lists one voter's choices."""
+"""The candidates that cells name: one each, or a list with a separator to be found."""
 
 import ast
 import re
@@ -6,9 +6,10 @@ import warnings
 from collections.abc import Iterator
 
 from pjrplus.errors import InputError
-from pjrplus.formats.ballot_box import BallotBox
-from pjrplus.formats.source import Row, Source, at_line, option, quoted
-from pjrplus.formats.tables.choice_names import check_names
+from pjrplus.formats.source import Row, at_line, listed, option, quoted
+from pjrplus.formats.tables.guess.doubts import note_inseparable
+from pjrplus.formats.tables.guess.names import check_names
+from pjrplus.formats.tables.layout import Asked, Layout
 
 Cell = tuple[int, str]
 
@@ -20,41 +21,45 @@ ITEM = r"""(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[0-9]+)"""
 LIST = re.compile(rf"[\[({{]\s*(?:{ITEM}\s*(?:,\s*{ITEM}\s*)*,?)?[\])}}]|set\(\)|")
 
 
-def read_choices(
-    source: Source, cells: list[Cell], separator: str | None, candidates: list[str] | None
-) -> BallotBox:
-    if separator == "":
-        raise InputError(f"{option('choice_separator')} must be some text")
-    labels = candidates or []
-    if len(set(labels)) < len(labels):
-        raise InputError(f"{option('candidates')} must list distinct names")
-    unanswered = MISSING - set(labels)
-    for line, text in [cell for cell in cells if cell[1] in unanswered][:1]:
-        source.notes.append(f"{quoted(text)} counts as an empty ballot (first on line {line})")
-    cells = [(line, "" if text in unanswered else text) for line, text in cells]
-    ballots = _printed_lists(cells)
-    plain = ballots is None and separator is None
-    if ballots is None:
-        ballots = _split(cells, separator or _detect_separator(cells, labels), labels)
-    if candidates is None:
-        line_of = {name: line for line, names in reversed(ballots) for name in names}
-        check_names(line_of, may_hold_lists=plain)
-        labels = sorted(line_of, key=_natural)
-    box = BallotBox(labels)
-    for line, names in ballots:
-        box.add(line, names)
-    return box
+def find_names(layout: Layout, asked: Asked) -> None:
+    """Fill in the layout's candidates, and those that each distinct cell names."""
+    table, labels = layout.table, asked.candidates or []
+    line_of = {cells[at]: line for line, cells in reversed(table.rows) for at in layout.votes}
+    texts = sorted(line_of, key=line_of.__getitem__)
+    unanswered = [text for text in texts if text in MISSING and text not in labels]
+    for text in unanswered[:1]:
+        what = "an empty ballot" if layout.kind == "choices" else "no choice"
+        table.note(f"{quoted(text)} counts as {what} (first on line {line_of[text]})")
+    cells = [(line_of[text], "" if text in unanswered else text) for text in texts]
+    separator = ""
+    if layout.kind != "choices":
+        ballots = [(line, [text] if text else []) for line, text in cells]
+    elif not (ballots := _printed_lists(cells)):
+        separator = asked.choice_separator or _detect_separator(cells, labels)
+        ballots = _split(cells, separator, labels)
+    layout.named = {text: names for text, (_, names) in zip(texts, ballots, strict=True)}
+    layout.candidates = labels
+    if asked.candidates is None:
+        first_line = {name: line for line, names in reversed(ballots) for name in names}
+        if not first_line:
+            raise InputError(f"every choice is empty, in {listed(table.names(layout.votes))}")
+        check_names(
+            first_line, layout.kind == "choices", bool(separator and not asked.choice_separator)
+        )
+        layout.candidates = sorted(first_line, key=_natural)
+        if separator:
+            note_inseparable(layout, separator)
 
 
-def _printed_lists(cells: list[Cell]) -> list[Row] | None:
+def _printed_lists(cells: list[Cell]) -> list[Row]:
     if not all(LIST.fullmatch(text) for _, text in cells):
-        return None
+        return []
     try:
         with warnings.catch_warnings(action="error"):
             inner = [(line, text.removeprefix("set")[1:-1]) for line, text in cells]
             return [(line, list(map(str, ast.literal_eval(f"[{text}]")))) for line, text in inner]
     except (SyntaxError, ValueError):
-        return None
+        return []
 
 
 def _split(cells: list[Cell], separator: str, labels: list[str]) -> list[Row]:

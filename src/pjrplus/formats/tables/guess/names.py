@@ -11,7 +11,7 @@ SCORED = re.compile(r"(.+?)\s*[:=(]\s*[0-9.]+\)?|[0-9]+[.):]\s+(.+)")
 POINTS = re.compile(r".*[^\d\s]\s*[:=]\s*[0-9.]+")
 
 
-def check_names(line_of: dict[str, int], may_hold_lists: bool) -> None:
+def check_names(line_of: dict[str, int], were_split: bool, may_hold_lists: bool) -> None:
     """`line_of` gives the first line on which each name occurs."""
     overrule = f"if these are names, list them all with {option('candidates')}"
     names = sorted(line_of, key=line_of.__getitem__)
@@ -21,7 +21,7 @@ def check_names(line_of: dict[str, int], may_hold_lists: bool) -> None:
         line, match = line_of[name], SCORED.fullmatch(name)
         rescored = match and scored.setdefault(match[1] or match[2], name) != name
         last_of_points = name == names[-1] and all(map(POINTS.fullmatch, names))
-        if rescored or last_of_points or RANKED.search(name):
+        if were_split and (rescored or last_of_points or RANKED.search(name)):
             raise at_line(
                 line, f"{quoted(name)}: ranked and points ballots are not approvals; {overrule}"
             )
@@ -30,7 +30,7 @@ def check_names(line_of: dict[str, int], may_hold_lists: bool) -> None:
             raise at_line(
                 line, f"{quoted(name)} and {quoted(other)} differ in case only; {overrule}"
             )
-        if sum(map(name.count, "([{")) > sum(map(name.count, ")]}")):
+        if were_split and sum(map(name.count, "([{")) > sum(map(name.count, ")]}")):
             raise at_line(line, f"{quoted(name)} is cut inside its brackets; {overrule}")
     for name in _unsplit(names)[:1] if may_hold_lists else []:
         raise at_line(

@@ -1,0 +1,90 @@
+"""`pjrplus show`"""
+
+import json
+import sys
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import groupby
+from typing import Annotated, Any
+
+import numpy as np
+from typer import Option
+
+from pjrplus.cli import terminal
+from pjrplus.cli.reading import FileArgument, read_with_flags, with_reader_flags
+from pjrplus.cli.terminal import Line, first_few
+from pjrplus.exact import fraction_text
+from pjrplus.formats import ElectionFile
+from pjrplus.formats.ignored_costs import all_notes
+
+
+@with_reader_flags
+def show(
+    file: FileArgument,
+    as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
+    **flags: Any,
+) -> None:
+    """Print what is read from a file: the layout, the candidates, and what is left out."""
+    read = read_with_flags(file, flags)
+    facts = {"file": str(file), **_facts(read), "notes": all_notes(read, ())}
+    if as_json:
+        terminal.write(json.dumps(facts) + "\n", sys.stdout)
+    else:
+        terminal.show(_in_words(facts))
+
+
+def _facts(file: ElectionFile) -> dict[str, Any]:
+    election, costs = file.election, file.election.costs
+    support = np.zeros(election.m, election.weights.dtype)
+    np.add.at(support, election.indices, election.weights.repeat(np.diff(election.indptr)))
+    candidates = [
+        {
+            "id": label,
+            "name": file.names.get(str(label)),
+            "approvals": fraction_text(Fraction(weight, election.scale)),
+            **({"cost": fraction_text(costs[column])} if costs else {}),
+        }
+        for column, (label, weight) in enumerate(
+            zip(election.candidates, support.tolist(), strict=True)
+        )
+    ]
+    return {
+        "layout": file.layout,
+        "ballots": election.num_ballots,
+        "n": fraction_text(Fraction(election.n, election.scale)),
+        "m": election.m,
+        **({"budget": fraction_text(election.budget)} if election.budget else {}),
+        "voter_column": file.roles.get("voter"),
+        "weight_column": file.roles.get("weight"),
+        "candidates": candidates,
+        "columns_left_out": file.columns_left_out,
+        "rows_left_out": [
+            {"line": line, "reason": why} for line, why in file.rows_left_out.items()
+        ],
+    }
+
+
+def _in_words(facts: dict[str, Any]) -> Iterator[Line]:
+    yield from ((f"Note: {note}.", "yellow") for note in facts["notes"])
+    yield f"Layout: {facts['layout']}", "bold"
+    budget = f", budget = {facts['budget']}" if "budget" in facts else ""
+    yield f"Ballots: {facts['ballots']} (n = {facts['n']}{budget})", ""
+    for role in ("voter", "weight"):
+        if name := facts[f"{role}_column"]:
+            yield f"{role.title()} column: {name}", ""
+    yield f"Candidates: {facts['m']}, with their approvals", ""
+    width = max(len(candidate["approvals"]) for candidate in facts["candidates"])
+    for candidate in facts["candidates"]:
+        name = f" ({candidate['name']})" if candidate["name"] else ""
+        cost = f", cost {candidate['cost']}" if "cost" in candidate else ""
+        yield f"  {candidate['approvals']:>{width}}  {candidate['id']}{name}{cost}", ""
+    yield f"Columns left out: {', '.join(facts['columns_left_out']) or 'none'}", ""
+    by_reason = groupby(sorted(facts["rows_left_out"], key=_reason), _reason)
+    parts = [
+        f"line {first_few([row['line'] for row in rows], 10)} ({why})" for why, rows in by_reason
+    ]
+    yield f"Rows left out: {'; '.join(parts) or 'none'}", ""
+
+
+def _reason(row: dict[str, Any]) -> str:
+    return row["reason"]

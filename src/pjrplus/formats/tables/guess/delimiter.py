@@ -1,0 +1,66 @@
+"""Which character parts the cells of a text file."""
+
+import re
+from contextlib import suppress
+from itertools import dropwhile, islice
+
+from pjrplus.errors import InputError
+from pjrplus.formats.source import Row, Source, option
+from pjrplus.formats.tables.guess.header import SAMPLE_ROWS, names_choices, usual_width
+from pjrplus.formats.tables.guess.words import MARKS, NO, YES, role_of
+
+DELIMITERS = (",", ";", "\t", "|")
+
+
+def _sample(source: Source, delimiter: str, from_line: int) -> list[Row]:
+    rows: list[Row] = []
+    # The wrong delimiter can make quotes look open. The right one reports that later.
+    with suppress(InputError):
+        rows.extend(islice(source.rows(delimiter), from_line + SAMPLE_ROWS))
+    return [row for row in rows if row[0] >= from_line and any(row[1])]
+
+
+def detect_delimiter(source: Source, header_line: int | None, choices_column: str | None) -> str:
+    """The one that gives most rows the same width, or one that splits nothing."""
+    if declared := re.match(r'"?sep=(.)"?\n', source.text):
+        return declared[1]
+    # The unit separator stands for "no delimiter": each line is one cell.
+    whole_lines = "\x1f"
+    scores, is_table, is_even = {}, False, False
+    for delimiter in DELIMITERS:
+        rows = _sample(source, delimiter, header_line or 1)
+        width, count = usual_width(rows)
+        if width > 1:
+            knows_a_name = any(role_of(cell) for _, cells in rows[:5] for cell in cells)
+            has_marks = any(cell.casefold() in YES for _, cells in rows for cell in cells)
+            scores[delimiter] = (count, knows_a_name, has_marks)
+            body = list(dropwhile(lambda cells: len(cells) == 1, (cells for _, cells in rows)))
+            is_even |= len(body) > 1 and all(len(cells) > 1 for cells in body)
+            is_table |= _has_header(body)
+    for _, (text,) in _sample(source, whole_lines, header_line or 1)[: 1 if header_line else 3]:
+        is_question = text.endswith("?") and not is_even and set(text).isdisjoint(DELIMITERS)
+        if text == choices_column or (
+            not is_table and (is_question or names_choices(text, choices_column))
+        ):
+            return whole_lines
+    if not scores:
+        # A header with delimiters over rows of uneven width is a broken table, not one column.
+        first = _sample(source, whole_lines, header_line or 1)[:1]
+        unquoted = source.text.split("\n")[first[0][0] - 1] if first else ""
+        found = [delimiter for delimiter in DELIMITERS if delimiter in unquoted]
+        return found[0] if found else whole_lines
+    best = [delimiter for delimiter in scores if scores[delimiter] == max(scores.values())]
+    if source.path.suffix.lower() == ".tsv" and "\t" in best:
+        return "\t"
+    if len(best) > 1:
+        shown = " or ".join(map(repr, best))
+        raise InputError(f"the delimiter could be {shown}; give {option('delimiter')}")
+    return best[0]
+
+
+def _has_header(rows: list[list[str]]) -> bool:
+    """Whether the first row plainly heads the rest. Then a line such as "Vote" above is a title."""
+    if len(rows) < 2 or len(rows[0]) > len(rows[1]) or set(map(str.casefold, rows[0])) & (YES | NO):
+        return False
+    cells = [cell.casefold() for row in rows[1:] for cell in row]
+    return any(map(role_of, rows[0])) or 2 * sum(cell in MARKS for cell in cells) > len(cells)

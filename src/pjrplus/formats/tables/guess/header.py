@@ -1,0 +1,149 @@
+"""Find the table among the cells: the titles above it, its header and its rows."""
+
+from collections import Counter
+
+from pjrplus.errors import InputError
+from pjrplus.formats.source import Row, at_line, option, quoted
+from pjrplus.formats.tables.guess.stacked import header_height, merge_header
+from pjrplus.formats.tables.guess.words import MARKS, WHAT, WHO, YES, matches, plain_name, role_of
+from pjrplus.formats.tables.layout import Asked, Cells, Table
+
+SAMPLE_ROWS = 200
+
+
+def find_table(cells: Cells, asked: Asked) -> Table:
+    rows, line = cells.rows, asked.header_line
+    if line is None:
+        sample = rows[:SAMPLE_ROWS]
+        if (at := _stacked_header(rows)) < 0:
+            at = _named_header(sample, asked)
+        if at < 0:
+            at = _header_position(sample, asked.choices_column)
+            _check_not_a_ballot(rows[at])
+    else:
+        at = next((at for at, row in enumerate(rows) if row[0] == line and any(row[1])), -1)
+        if at < 0:
+            raise InputError(f"line {line} holds no header")
+    titles = {line: "title" for line, own in rows[:at] if any(own)}
+    if titles and line is None:
+        cells.notes.append(
+            f"line {', '.join(map(str, titles))} above the header is read as a title"
+        )
+    end = at + header_height(rows, at)
+    heads, body = [own for _, own in rows[at:end]], rows[end:]
+    width = max(place + 1 for own in heads for place, name in enumerate(own) if name)
+    while body and not body[-1][1]:
+        body.pop()
+    if not body:
+        raise at_line(rows[at][0], "there are no ballots below the header")
+    table = Table(
+        cells, rows[at][0], heads[0][:width], [_fitted(row, width) for row in body], titles
+    )
+    if heads[1:]:
+        merge_header(table, [(own + [""] * width)[:width] for own in heads])
+    return table
+
+
+def _stacked_header(rows: list[Row]) -> int:
+    """Where a header of several rows starts, or -1. Further down, ballots can look like one."""
+    full = [at for at, (_, cells) in enumerate(rows[:10]) if sum(map(bool, cells)) > 1]
+    starts = full[:1] + [at for at in full[1:3] if role_of(rows[at][1][0]) == "voter"]
+    return next((at for at in starts if header_height(rows, at) > 1), -1)
+
+
+def _named_header(rows: list[Row], asked: Asked) -> int:
+    """The first full row that has the columns of votes that the options name, or -1."""
+    names = [*(asked.columns or []), *filter(None, [asked.candidate_column, asked.value_column])]
+    least = min(2, usual_width(rows)[0])
+    for at, (_, cells) in enumerate(rows if any(name.strip("*") for name in names) else []):
+        named = all(any(matches(cell, name) for cell in cells) for name in names)
+        if named and sum(map(bool, cells)) >= least:
+            return at
+    return -1
+
+
+def names_choices(cell: str, choices_column: str | None) -> bool:
+    return cell == choices_column if choices_column else role_of(cell) == "choices"
+
+
+def usual_width(rows: list[Row]) -> tuple[int, int]:
+    """The commonest width of the rows that hold anything, the widest of equals, and its count."""
+    widths = Counter(len(cells) for _, cells in rows if any(cells))
+    return max(widths.items(), key=lambda item: item[::-1], default=(0, 0))
+
+
+def _header_position(rows: list[Row], choices_column: str | None) -> int:
+    """A title is a row that fills one cell, or that is too narrow to head the table."""
+    width, _ = usual_width(rows)
+    filled = [at for at, (_, cells) in enumerate(rows) if any(cells)]
+    if not filled:
+        raise InputError("there is no header")
+    full = next(rows[at][1] for at in filled if len(rows[at][1]) == width)
+    for at in filled[:10]:
+        cells = rows[at][1]
+        if width == len(cells) == 1:
+            if names_choices(cells[0], choices_column):
+                return at
+        elif sum(map(bool, cells)) > 1 and (len(cells) >= width or _heads_wider_rows(cells, full)):
+            below = [rows[later] for later in filled if later > at]
+            if not _is_wide_title(rows[at], below):
+                return at
+    questions = (at for at in filled[:3] if width == 1 and rows[at][1][0].endswith("?"))
+    return next(questions, filled[0])
+
+
+def _is_wide_title(row: Row, below: list[Row]) -> bool:
+    """A title with delimiters in it can be as wide as the table. Then a header follows it."""
+    line, cells = row
+    at = next((at for at, (_, other) in enumerate(below[:10]) if len(other) > 1), None)
+    next_line, names = (0, []) if at is None else below[at]
+    if at is None or any(name.casefold() in MARKS or name[0] in "+-.0123456789" for name in names):
+        return False
+    rest = {cell.casefold() for _, other in below[at + 1 :] for cell in other}
+    own_roles, roles = (sum(map(bool, map(role_of, part))) for part in (cells, names))
+    if (rest <= MARKS and rest & YES) or roles > max(1, own_roles) or (roles and at > 0):
+        return True
+    plain = set(map(plain_name, names))
+    if (roles and sum(map(bool, cells)) < len(names) - 1) or (plain & WHO and plain & WHAT):
+        return True
+    if roles and roles >= own_roles:
+        raise InputError(
+            f"the header could be line {line} or line {next_line}; give {option('header_line')}"
+        )
+    return False
+
+
+def _heads_wider_rows(cells: list[str], first_full_row: list[str]) -> bool:
+    """Tell a header over rows that are too long from a title with a delimiter in it."""
+    marks = sum(cell.casefold() in MARKS for cell in first_full_row)
+    return (
+        any(role_of(cell) in ("voter", "weight") for cell in cells)
+        or 2 * marks > len(first_full_row)
+        or (len(cells) + 1 == len(first_full_row) and not first_full_row[-1])
+    )
+
+
+def _check_not_a_ballot(row: Row) -> None:
+    line, cells = row
+    marks = {cell.casefold() for cell in cells if cell}
+    if any(marks <= pair for pair in ({"0", "1"}, {"true", "false"}, {"yes", "no"}, {"x"})):
+        raise at_line(
+            line,
+            "this looks like a ballot, not a header of candidates' names; "
+            f"add a header, or give {option('header_line')}",
+        )
+
+
+def _fitted(row: Row, width: int) -> Row:
+    line, cells = row
+    if not any(cells):
+        return line, [""] * width if cells else []
+    if len(cells) < width:
+        raise at_line(line, f"{len(cells)} cells under a header of {width}; is the file truncated?")
+    for cell in filter(None, cells[width:]):
+        raise at_line(
+            line,
+            f"{quoted(cell)} has no header above it; quote cells that hold the delimiter, "
+            f"or give {option('delimiter')} or {option('header_line')}",
+        )
+    return line, cells[:width] if len(cells) > width else cells

@@ -1,0 +1,58 @@
+"""The marks and the headers that have a known meaning."""
+
+import re
+from collections.abc import Callable
+from fnmatch import fnmatchcase
+
+from pjrplus.text import folded
+
+
+def _spellings(number: int) -> set[str]:
+    """As spreadsheets and NumPy write it. 1.000 is left out, as it may be a thousand."""
+    forms = [f"{number:.{digits}f}" for digits in (0, 1, 2, 6)]
+    forms += [f"{number:.{digits}e}" for digits in (0, 1, 2, 6, 18)]
+    return {form.replace(".", mark) for form in forms for mark in ".,"}
+
+
+YES = _spellings(1) | {"true", "yes", "y", "x", "✓", "✔"}
+NO = _spellings(0) | {"false", "no", "n"}
+MARKS = YES | NO | {""}
+
+# Headers that say what a column is for, compared by `role_of`.
+ROLES = {
+    "voter": "voter voters voterid voterno id ballotid respondentid responseid unnamed0",
+    "weight": "weight weights voterweight count multiplicity stake stakes",
+    "choices": "choices choice votes vote approvals approved approves ballot candidates",
+    "other": "name votername respondent timestamp email emailaddress username starttime "
+    "completiontime lastmodifiedtime date comment comments note notes remark remarks",
+}
+ROLE_OF_NAME = {name: role for role, names in ROLES.items() for name in names.split()}
+
+
+# These only word a suggestion or a doubt, and never decide a reading.
+ASSENT = YES | {"ok", "agree", "approve", "approved", "for", "support", "aye", "yea", "ja", "oui"}
+PERSONAL = {"name", "votername", "respondent", "email", "emailaddress", "username"}
+WHO = PERSONAL | {"who", "participant", "person", "user", "userid", "member", "judge", "reviewer"}
+WHAT = {"candidate", "candidateid", "item", "option", "project", "proposal", "nominee", "choice"}
+RANKS_OR_POINTS = re.compile(r"\b(rank(s|ed|ing|ings)?|points|scores?|order of preference)\b", re.I)
+NUMBER = re.compile(r"[-+]?[0-9][0-9.,]*")
+
+
+def approval_test(approve: list[str] | None) -> Callable[[str], bool]:
+    wanted = YES if approve is None else {value.strip().casefold() for value in approve}
+    for number in (0, 1):
+        wanted = wanted | _spellings(number) if str(number) in wanted else wanted
+    return lambda cell: cell.casefold() in wanted
+
+
+def matches(header: str, pattern: str) -> bool:
+    """In any case. A name such as "Board [Ash]" matches itself, though it looks like a pattern."""
+    return folded(header) == folded(pattern) or fnmatchcase(folded(header), folded(pattern))
+
+
+def plain_name(header: str) -> str:
+    return re.sub(r"[\s_.:#-]", "", header.casefold())
+
+
+def role_of(header: str) -> str | None:
+    return ROLE_OF_NAME.get(plain_name(header))
