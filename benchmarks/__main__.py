@@ -18,12 +18,11 @@ SECTIONS = {
     "abcvoting": axioms.verification,
     "submodular": submodular.compiled,
     "search": yardstick.search_time,
-    "tables": tables.growth,
     "startup": startup.first_answer,
 }
 DEFAULT = list(SECTIONS)
-# These take minutes, and measure no target.
-SECTIONS |= {"trial": yardstick.trial, "reach": axioms.reach}
+# These take minutes each.
+SECTIONS |= {"trial": yardstick.trial, "reach": axioms.reach, "tables": tables.growth}
 
 if unknown := set(sys.argv[1:]) - SECTIONS.keys():
     sys.exit(f"unknown section {unknown.pop()!r}; allowed: {', '.join(SECTIONS)}")

@@ -16,6 +16,7 @@ TARGETS = {
     **dict.fromkeys(["fjr", "core"], ((100, 25, 6), 1)),
     **dict.fromkeys(["fjr+", "core+"], ((150, 40, 10), 1)),
 }
+PEER_SIZES = {"pjr": (40, 16, 5), "ejr": (40, 16, 5), "fjr": (100, 25, 6), "core": (100, 25, 6)}
 SIZES = [(100, 25, 6), (150, 40, 10), (1_000, 40, 10), (1_000, 100, 20), (10_000, 100, 20)]
 PATIENCE, PEER_SECONDS = 10, 2
 
@@ -36,17 +37,19 @@ def thresholds() -> None:
 
 
 def verification() -> None:
-    """alpha = 1 beside abcvoting, at n = 100, m = 25, k = 6: medians over the five models"""
+    """alpha = 1 beside abcvoting, where its size-limited Gurobi runs: medians over the five models"""
     from abcvoting import properties
     from abcvoting.preferences import Profile
 
     _warm_up()
-    header("axiom", "brute force, ms", "Gurobi, ms", "pjrplus, ms", "median ratio", "lowest")
+    header(
+        "axiom", "n, m, k", "brute force, ms", "Gurobi, ms", "pjrplus, ms", "median ratio", "lowest"
+    )
     leads = []
-    for axiom in ("pjr", "ejr", "fjr", "core"):
+    for axiom, size in PEER_SIZES.items():
         check = getattr(properties, f"check_{axiom if axiom == 'core' else axiom.upper()}")
         times = []
-        for election, committee in (sampled(model, 100, 25, 6) for model in MODELS):
+        for election, committee in (sampled(model, *size) for model in MODELS):
             profile = Profile(election.m)
             profile.add_voters([list(map(int, election.ballot(i))) for i in range(election.n)])
             verify = partial(find_violation, committee=committee, axiom=axiom)
@@ -58,7 +61,7 @@ def verification() -> None:
             times.append((*peers, ours))
         ratios = [min(peers) / ours for *peers, ours in times]
         medians = (ms(median(column)) for column in zip(*times, strict=True))
-        row(axiom, *medians, f"{median(ratios):,.0f}", f"{min(ratios):,.0f}")
+        row(axiom, size, *medians, f"{median(ratios):,.0f}", f"{min(ratios):,.0f}")
         leads.append(median(ratios))
     print()
     target("lowest median ratio", min(leads), at_least=10)

@@ -226,6 +226,11 @@ def test_totals_spaces_and_repeated_headers(tmp_path):
     assert could_be_a_ballot.election.n == 3
 
 
+def test_a_value_that_nearly_approves_is_noted(tmp_path):
+    path = save(tmp_path / "a.csv", [["a", "b"], ["OK", "OK."], ["no", "OK"]])
+    assert "'ok.' is not counted" in read_file(path, approve="OK").notes[0]
+
+
 def test_two_questions_under_a_stacked_header(tmp_path):
     rows = [
         ["Respondent ID", "Board", "", "Audit", ""],

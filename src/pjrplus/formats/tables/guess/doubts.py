@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from itertools import pairwise
+from unicodedata import normalize
 
 from pjrplus.formats.source import advice, at_line, listed, option, quoted
 from pjrplus.formats.tables.guess.suggestions import long_reading
@@ -30,6 +31,9 @@ def note_doubts(layout: Layout, asked: Asked) -> None:
         table.note(f"no cell holds {listed(missing)}; they hold {listed(sorted(values))}")
     elif not (any(map(layout.approves, values)) if marks else any(layout.named.values())):
         table.note(f"every ballot is empty, by the columns {listed(table.names(layout.votes))}")
+    rejected = (value for value in sorted(values) if not layout.approves(value))
+    if slips := [v for v in rejected if layout.approves(normalize("NFKC", v).rstrip(".!"))]:
+        table.note(f"{listed(slips)} is not counted as approval; {option('approve')} can add it")
     if (
         layout.weight is not None
         and asked.weight_column is None

@@ -32,7 +32,9 @@ def threshold_plots(
     rows["n"] = rows["n_exact"].astype(float)
     if "entry" in rows:
         pooled = (rows["model"] == FILE) & rows["entry"].notna()
-        rows.loc[pooled, "model"] = rows.loc[pooled, "entry"].map(lambda path: Path(path).name)
+        rows.loc[pooled, "model"] = rows.loc[pooled, "entry"].map(
+            lambda path: Path(*Path(path).parts[-2:]).as_posix()
+        )
     plots = Figures(rows, settings.axiom)
     drawings: dict[str, Callable[[Figure], None]] = {
         "tau_by_rule": plots.by_rule,
@@ -125,6 +127,8 @@ class Figures:
         style.legend(drawing, self.rules)
 
     def side_by_side(self, drawing: Figure) -> None:
+        if self.rows.empty:
+            return
         rows = self.rows.assign(percent=100 * self.rows["satisfied"].astype(float))
         axioms = list(self.all_rows["axiom"].unique())
         means = rows.groupby(["rule", "axiom"])[["tau", "percent"]].mean().unstack()
