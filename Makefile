@@ -32,7 +32,7 @@ lint: .venv/.dev
 	$(BIN)/snakemake --list-rules --directory .venv/lint > /dev/null
 	! $(BIN)/snakemake --lint --directory .venv/lint 2>&1 | grep '^ *\* ' | grep -v 'conda environment'
 
-bench: .venv/.dev
+bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # The environment, with the extra that the stamp is named after.

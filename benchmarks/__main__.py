@@ -4,7 +4,7 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import axioms, costs, engine, rules, startup, submodular, tables, yardstick
+from benchmarks import axioms, costs, engine, release, rules, startup, submodular, tables, yardstick
 
 SECTIONS = {
     "threshold": engine.thresholds,
@@ -13,6 +13,8 @@ SECTIONS = {
     "scaling": engine.scaling,
     "polkadot": engine.polkadot,
     "rules": rules.fast_engine,
+    "shares": rules.equal_shares,
+    "release": release.compare,
     "costs": costs.budgets,
     "axioms": axioms.thresholds,
     "abcvoting": axioms.verification,

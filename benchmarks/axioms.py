@@ -37,7 +37,7 @@ def thresholds() -> None:
 
 
 def verification() -> None:
-    """alpha = 1 beside abcvoting, where its size-limited Gurobi runs: medians over the five models"""
+    """alpha = 1 beside abcvoting, where its size-limited Gurobi runs: medians of five models"""
     from abcvoting import properties
     from abcvoting.preferences import Profile
 

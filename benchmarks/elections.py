@@ -3,7 +3,6 @@
 from functools import cache
 
 import numpy as np
-from scipy import sparse
 
 from pjrplus import Election, elect
 from pjrplus.study.design.models import sample_election
@@ -29,20 +28,12 @@ def sampled(model: str, n: int, m: int = 100, k: int = 20) -> Case:
     return _with_committee(sample_election(*MODELS[model], n, m, seed=n), k)
 
 
-def large(model: str, n: int) -> Case:
-    """The same distributions in NumPy, since prefsampling takes minutes at n = 1,000,000."""
-    rng = np.random.default_rng(1)
-    candidates = rng.random((100, 2))
-
-    def block() -> np.ndarray:
-        if model == SPARSE:
-            return rng.random((10_000, 100)) < 0.15
-        return np.linalg.norm(rng.random((10_000, 1, 2)) - candidates, axis=2) <= 0.25
-
-    blocks = [sparse.csr_array(block()) for _ in range(n // 10_000)]
-    return _with_committee(Election.from_matrix(sparse.vstack(blocks)), 20)
+def large_committees() -> dict[str, Case]:
+    sizes = {SPARSE: (5_000, 600, 200), DENSE: (5_000, 600, 200), RESAMPLING: (10_000, 500, 100)}
+    return {f"{model}, at {size}": sampled(model, *size) for model, size in sizes.items()}
 
 
+@cache
 def polkadot_shaped(stakes: bool) -> Case:
     """1 to 16 approvals each, of Zipf-like popularity; stakes are log-uniform up to 1.5e17."""
     rng, n, m = np.random.default_rng(1), 48_000, 900

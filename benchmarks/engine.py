@@ -9,10 +9,9 @@ from typing import Any
 from benchmarks.elections import (
     EUCLIDEAN,
     MODELS,
-    RESAMPLING,
     SPARSE,
     Case,
-    large,
+    large_committees,
     polkadot_shaped,
     sampled,
 )
@@ -69,10 +68,8 @@ def hard_shapes() -> None:
     """mincut's tau against one verification by ortools"""
     header("election", "ortools verifies, ms", "mincut's tau, ms", "passes")
     shares = []
-    for name, case in {
-        f"{SPARSE}, n = 100,000": large(SPARSE, 100_000),
-        "resampling, n = 10,000, m = 500, k = 100": sampled(RESAMPLING, 10_000, 500, 100),
-    }.items():
+    cases = {f"{SPARSE}, n = 100,000": sampled(SPARSE, 100_000)} | large_committees()
+    for name, case in cases.items():
         peer, ours = _time(_verify, case, "ortools")[0], _time(_tau, case)[0]
         shares.append(ours / peer)
         row(name, ms(peer), ms(ours), _passes(ours, case))
@@ -87,7 +84,7 @@ def scaling() -> None:
     for model in (SPARSE, EUCLIDEAN):
         times = []
         for n in (100_000, 1_000_000):
-            election, committee = case = large(model, n)
+            election, committee = case = sampled.__wrapped__(model, n)
             times.append(_time(_tau, case)[0])
             # Numba allocates through Python's allocator, so its arrays are traced too.
             tracemalloc.start()
@@ -101,7 +98,7 @@ def scaling() -> None:
         memory.append(peak / ballots)
     print()
     target("largest growth in time", max(growth), at_most=12)
-    target("largest peak at 1,000,000 over the ballots", max(memory), at_most=4)
+    target("largest peak at 1,000,000 over the ballots", max(memory), at_most=2)
 
 
 def polkadot() -> None:

@@ -1,11 +1,14 @@
-"""The fast engine beside pabutools."""
+"""The fast engine beside pabutools and other outside code."""
 
+from collections.abc import Callable
 from functools import partial
 from statistics import geometric_mean
 
-from benchmarks.elections import RESAMPLING, SPARSE, sampled
-from benchmarks.measure import header, median_time, ms, row, target
-from pjrplus import Election, elect
+import numpy as np
+
+from benchmarks.elections import RESAMPLING, SPARSE, polkadot_shaped, sampled
+from benchmarks.measure import DATA, header, median_time, ms, row, target
+from pjrplus import Election, elect, read_election
 from pjrplus.rules import ENGINES, FAST_RULES
 
 
@@ -28,3 +31,46 @@ def fast_engine() -> None:
         means.append(geometric_mean(ratios))
     print()
     target("lower of the two geometric means", min(means), at_least=30)
+
+
+def equal_shares() -> None:
+    """on Polkadot's shape with k = 300, and beside muoblpbindings, which is C++ on doubles"""
+    staked = polkadot_shaped(stakes=True)[0]
+    once, added = (
+        median_time(partial(elect, k=300, rule=rule, engine="fast"), staked)[0]
+        for rule in ("mes-av", "mes-add1")
+    )
+    print(f"- with stakes, mes-av takes {ms(once)} ms and mes-add1 {ms(added)} ms")
+    target("their ratio", added / once, at_most=20)
+    print()
+    cases = {
+        "Polkadot's shape, no stakes": polkadot_shaped(stakes=False)[0].with_costs([1] * 900, 300),
+        "resampling, n = 10,000": sampled(RESAMPLING, 10_000)[0].with_costs([1] * 100, 20),
+    }
+    for name in ("Wieliczka_2023_Green_Budget", "Warszawa_2026") if DATA.exists() else ():
+        cases[name.replace("_", " ")] = read_election(
+            DATA / f"pabulib/Poland_{name}.pb", costs=True
+        )
+    header("election", "muoblpbindings, ms", "mes-av, ms", "ratio", "its projects are ours")
+    for name, election in cases.items():
+        peer, bought = median_time(_outside_rule(election), election)
+        ours, outcome = median_time(partial(elect, rule="mes-av", engine="fast"), election)
+        row(name, ms(peer), ms(ours), f"{peer / ours:.1f}", set(bought) <= set(map(str, outcome)))
+
+
+def _outside_rule(election: Election) -> Callable[[Election], list[str]]:
+    """Its input is built beforehand, and it leaves out the completion. Both favour it."""
+    from muoblpbindings import equal_shares_utils
+
+    voters, matrix = np.arange(election.n).astype(str), election.to_matrix().tocsc()
+    costs = dict(zip(map(str, election.candidates), map(int, election.costs), strict=True))
+    supporters = np.split(voters[matrix.indices], matrix.indptr[1:-1])
+    # Its totals of utility must fit 32 bits.
+    unit = 1 + max(costs.values()) * election.n // 2**31
+    utilities = {
+        name: [(voter, max(1, cost // unit)) for voter in own.tolist()]
+        for (name, cost), own in zip(costs.items(), supporters, strict=True)
+    }
+    totals = {name: sum(utility for _, utility in own) for name, own in utilities.items()}
+    arguments = voters.tolist(), list(costs), costs, utilities, totals, float(election.budget)
+    return lambda _: equal_shares_utils(*arguments)

@@ -85,17 +85,19 @@ def test_these_elections_reach_every_shortcut(interpreted):
 
         interpreted.setattr(module, name, spied)
 
-    spy(search, "search_branches", lambda _, cuts: cuts == 0)
+    spy(search, "search_branches", lambda _, result: result[0] == 0)
     spy(search, "raise_record", lambda _, cuts: cuts > 1)
     spy(search, "_merge", lambda given, result: len(result[0]) < len(set(given[0])))
-    spy(branches, "_try_all_but_one", lambda given, _: given[4].sum() == len(given[4]) - 1)
-    spy(branches, "_first_fit_closes", lambda _, closed: closed)
+    spy(branches, "assign", lambda given, _: given[2] > 1)
+    spy(branches, "_try_all_but_one", lambda given, _: given[5].sum() == len(given[5]) - 1)
+    spy(branches, "first_fit_closes", lambda _, closed: closed)
+    spy(search, "first_fit_closes", lambda _, closed: closed)
     spy(branches, "raise_record", lambda given, _: (given[2] == dinkelbach.INSIDE).any())
     spy(dinkelbach, "overloaded_seats", lambda _, result: result[0])
     spy(balance, "_blocking_flow", lambda _, placed: placed)
     for case in cases_and_taus(1, 600):
         assert_engine_finds(*case)
-    assert len(seen) == 16, sorted(seen)
+    assert len(seen) == 20, sorted(seen)
 
 
 def test_the_fallbacks_for_huge_tables(interpreted):

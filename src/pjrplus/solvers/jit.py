@@ -39,6 +39,11 @@ def step(function: Callable[..., Any]) -> Any:
     return register_jitable(function)
 
 
+def inlined_step(function: Callable[..., Any]) -> Any:
+    """A step in an innermost loop, where passing arrays would cost more than its work."""
+    return register_jitable(forceinline=True)(function)
+
+
 def float_step(function: Callable[..., Any]) -> Any:
     """A step whose sums of floats may be reordered, and so vectorised."""
     return register_jitable(fastmath={"reassoc", "contract", "nsz"}, error_model="numpy")(function)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pjrplus.exact import Array
-from pjrplus.solvers.jit import float_step, kernel, step
+from pjrplus.solvers.jit import float_step, inlined_step, kernel, step
 
 
 @step
@@ -31,14 +31,14 @@ def row_of_entry(indptr: Array) -> Array:
     return rows
 
 
-@step
+@inlined_step
 def holds(columns: Array, first: int, count: int, column: int) -> bool:
     """Binary search in `count` ascending columns."""
     while count > 1:
         half = count >> 1
-        first += half * (columns[first + half] <= column)
+        first += half * (columns[np.uint32(first + half)] <= column)
         count -= half
-    return count == 1 and columns[first] == column
+    return count == 1 and columns[np.uint32(first)] == column
 
 
 @kernel
@@ -88,9 +88,7 @@ def take_rows(indptr: Array, columns: Array, rows: Array) -> tuple[Array, Array]
 @kernel
 def rows_with_only(indptr: Array, columns: Array, wanted: int, barred: Array) -> Array:
     """The rows that hold the column `wanted` and no column that is `barred`."""
-    flags = np.empty(len(barred), np.uint8)
-    for column in range(len(barred)):
-        flags[column] = 2 if barred[column] else 0
+    flags = barred.astype(np.uint8) * np.uint8(2)
     flags[wanted] = 1
     rows = np.empty(len(indptr) - 1, np.int64)
     found = 0

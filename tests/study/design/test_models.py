@@ -1,10 +1,13 @@
 import numpy as np
 import pytest
+from prefsampling import approval, ordinal
 from prefsampling.ordinal.mallows import phi_from_norm_phi
 from studies import configured
 
+from pjrplus.study.design import samplers
 from pjrplus.study.design.grid import study_work
-from pjrplus.study.design.models import MODELS, mallows_dispersion, sample_election
+from pjrplus.study.design.models import MODELS, sample_election
+from pjrplus.study.design.samplers import ballot_size, mallows_dispersion
 
 
 def drawn(name, n, m, seed=1, **parameters):
@@ -50,3 +53,42 @@ def test_no_candidate_sits_on_a_voter(space):
         len(np.unique(drawn("euclidean", 20, 20, radius=0.2, dimensions=2, space=space), axis=0))
         > 9
     )
+
+
+def test_the_samplers_give_prefsamplings_ballots(monkeypatch):
+    monkeypatch.setattr(samplers, "BLOCK_CELLS", 100)
+    rng = np.random.default_rng(1)
+    for seed in range(150):
+        n, m, groups, dimensions = (int(rng.integers(1, most)) for most in (30, 40, 4, 4))
+        p, phi = (float(rng.choice([0, 1, *rng.random(6).round(2)])) for _ in range(2))
+        size, groups = ballot_size(p, m), min(groups, m)
+        centre, part = set(range(size)), min(size, m // groups)
+        centres = [set(range(group * part, (group + 1) * part)) for group in range(groups)]
+        points = np.random.default_rng(seed).random((n + m, dimensions))
+        # A candidate lies exactly on the first voter's radius.
+        radius = float(np.linalg.norm(points[0] - points[n]))
+        mallows = min(1, (size + 0.5) / m), ordinal.mallows, {"phi": mallows_dispersion(m, phi)}
+        pairs = [
+            (samplers.impartial(n, m, seed, p), approval.impartial(n, m, p, seed=seed)),
+            (
+                samplers.resampling(n, m, seed, p, phi),
+                approval.resampling(n, m, phi, p, centre, seed=seed),
+            ),
+            (
+                samplers.noise(n, m, seed, p, phi),
+                approval.noise(n, m, phi, p, central_vote=centre, seed=seed),
+            ),
+            (
+                samplers.truncated_mallows(n, m, seed, p, phi),
+                approval.truncated_ordinal(n, m, *mallows, seed),
+            ),
+            (
+                samplers.euclidean(n, m, seed, radius, dimensions, "cube"),
+                approval.euclidean_vcr(n, m, radius, 0, dimensions, points[:n], points[n:]),
+            ),
+        ]
+        if p:
+            peer = approval.disjoint_resampling(n, m, phi, p, central_votes=centres, seed=seed)
+            pairs.append((samplers.resampling(n, m, seed, p, phi, groups), peer))
+        for at, (matrix, ballots) in enumerate(pairs):
+            assert [set(row.nonzero()[0]) for row in matrix] == ballots, (seed, at)

@@ -8,6 +8,7 @@ cannot beat it, or raises it.
 - `passes` reads the ballots: bounds for each candidate, then each one's supporters, merged.
 - `search` takes the candidates in turn.
 - `branches` keeps T proper, where all k seats together would beat the record.
+- `assignment` gives it the loads that bound all its branches at once.
 - `dinkelbach` raises the record with minimum cuts.
 
 No number exceeds 2 * (highest level + 1) * (total weight). `search` and the steps under it also

@@ -11,6 +11,7 @@ import numpy as np
 from pjrplus.exact import Array
 from pjrplus.solvers.balance import overloaded_seats
 from pjrplus.solvers.jit import step
+from pjrplus.solvers.sparse import holds
 
 FREE, INSIDE, OUTSIDE = 0, 1, 2
 
@@ -59,6 +60,40 @@ def raise_record(groups: Groups, costs: Costs, state: Array, record: Array, chos
             chosen[seat] = state[seat] == INSIDE or (state[seat] == FREE and allowance >= 0)
         record[0], record[1] = total, level
     return cuts
+
+
+@step
+def first_fit_closes(
+    groups: Groups, costs: Costs, state: Array, missed: int, j: int, h: int
+) -> bool:
+    """Whether a quick flow shows that no T without the seat `missed`, if any, beats j/h.
+
+    A group takes the first seats with room, so a long ballot costs hardly more than a short one.
+    """
+    start, seats, members, weight = groups
+    room, allowance = costs[0] * j, costs[1] * j
+    for seat in range(len(state)):
+        if state[seat] == INSIDE:
+            allowance += room[seat]
+            room[seat] = 0
+    for group, kind in enumerate(members):
+        first, degree = np.int64(start[kind]), np.int64(start[kind + 1] - start[kind])
+        if missed >= 0 and holds(seats, first, degree, missed):
+            continue
+        # Groups start at different places, or the first seats would fill before the others.
+        left, offset = h * weight[group], (group * 40503 & 0xFFFF) * degree >> 16
+        for _ in range(degree):
+            seat = seats[np.uint32(first + offset)]
+            amount = min(left, room[seat])
+            room[seat] -= amount
+            left -= amount
+            if left == 0:
+                break
+            offset = (offset + 1) * (offset + 1 < degree)
+        allowance -= left
+        if allowance < 0:
+            return False
+    return True
 
 
 @step

@@ -140,7 +140,15 @@ def _list_supporters(
         for at in range(start[kinds], start[kinds + 1]):
             key = (key + np.uint64(seats[at])) * GOLDEN + GOLDEN
         slot = np.int64((key ^ key >> np.uint64(32)) * GOLDEN >> np.uint64(64 - bits))
-        while slots[slot] and not _same(start, seats, kind_weight, slots[slot] - 1, kinds):
+        own, size = start[kinds], start[kinds + 1] - start[kinds]
+        while slots[slot]:
+            held = slots[slot]
+            theirs = start[held - np.uint32(1)]
+            same = (kind_weight[held - np.uint32(1)] == weight) & (start[held] - theirs == size)
+            for offset in range(size if same else np.uint32(0)):
+                same &= seats[own + offset] == seats[theirs + offset]
+            if same:
+                break
             slot = (slot + 1) & (len(slots) - 1)
         if not slots[slot]:
             kinds += 1
@@ -166,12 +174,3 @@ def _lay_out(entries: Array, wanted: Array) -> tuple[Array, Array, Array]:
     for candidate in range(m):
         cursor[candidate] = start[candidate] if stride[candidate] else start[m]
     return start, cursor, stride
-
-
-@step
-def _same(start: Array, seats: Array, weight: Array, one: int, other: int) -> bool:
-    size = start[one + 1] - start[one]
-    same = (weight[one] == weight[other]) & (size == start[other + 1] - start[other])
-    for offset in range(size if same else np.uint32(0)):
-        same &= seats[start[one] + offset] == seats[start[other] + offset]
-    return same

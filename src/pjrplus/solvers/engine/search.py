@@ -4,7 +4,13 @@ import numpy as np
 
 from pjrplus.exact import Array
 from pjrplus.solvers.engine.branches import search_branches
-from pjrplus.solvers.engine.dinkelbach import FREE, beats, past_ceiling, raise_record
+from pjrplus.solvers.engine.dinkelbach import (
+    FREE,
+    beats,
+    first_fit_closes,
+    past_ceiling,
+    raise_record,
+)
 from pjrplus.solvers.jit import kernel, step
 
 
@@ -48,7 +54,7 @@ def search(
     cost, prices, fits, floors = outcome
     k, spent = len(chosen), floors[-1]
     copies = np.zeros(len(kind_weight), np.uint32)
-    holder, cuts = -1, 0
+    holder, cuts, scale = -1, 0, 1
     for candidate in order:
         if not beats(upper[0][candidate], upper[1][candidate], record):
             continue
@@ -59,10 +65,15 @@ def search(
         groups, costs = (start, seats, members, weight), (cost, price)
         before = (record[0], record[1])
         if not fits[candidate] and beats(total, spent + price, record):
-            cuts += search_branches(groups, costs, total, spent + price, record, chosen)
+            made, scale = search_branches(
+                groups, costs, total, spent + price, record, chosen, scale
+            )
+            cuts += made
         elif total > 0:
             # All k seats together may be T, or do not beat the record.
-            cuts += raise_record(groups, costs, np.full(k, FREE, np.int8), record, chosen)
+            state = np.full(k, FREE, np.int8)
+            if not first_fit_closes(groups, costs, state, -1, record[0], record[1]):
+                cuts += raise_record(groups, costs, state, record, chosen)
         if (record[0], record[1]) != before:
             holder = candidate
             if past_ceiling(record):

@@ -1,12 +1,13 @@
-"""Statistical models of approval elections, drawn with prefsampling (Szufa et al. 2022)."""
+"""Statistical models of approval elections, as prefsampling draws them (Szufa et al. 2022)."""
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from importlib import import_module
 from typing import Any
 
 import numpy as np
-from prefsampling import approval, ordinal
+from prefsampling import approval
 
 from pjrplus.election import Election
 from pjrplus.errors import InputError
@@ -14,6 +15,7 @@ from pjrplus.plugins import load_function
 
 Ballots = Iterable[Collection[int]]
 
+SAMPLERS = "pjrplus.study.design.samplers"
 PROBABILITY = {"type": "number", "minimum": 0, "maximum": 1}
 NON_NEGATIVE = {"type": "number", "minimum": 0}
 COUNT = {"type": "integer", "minimum": 1}
@@ -23,65 +25,13 @@ NOISE_CANDIDATES = 1000
 
 @dataclass(frozen=True)
 class Model:
-    draw: Callable[..., Ballots]  # (n, m, seed, **parameters)
+    draw: Callable[..., Any]  # from (n, m, seed, **parameters) to ballots, or their matrix
     parameters: dict[str, dict[str, Any]]  # a JSON schema for each
 
 
-def ballot_size(p: float, m: int) -> int:
-    """p * m to the nearest integer, and never 0 for p > 0. prefsampling would floor a float.
-
-    >>> ballot_size(0.29, 100), ballot_size(0.15, 6)
-    (29, 1)
-    """
-    return max(int(p > 0), int(Fraction(str(p)) * m + Fraction(1, 2)))
-
-
-def mallows_dispersion(m: int, normalised: float) -> float:
-    """The phi whose expected swap distance is this share of a uniform ranking's.
-
-    prefsampling's own search for it cancels digits near 1, and then never ends.
-    """
-    # Slow to import, and every Snakemake job loads this module.
-    from scipy.optimize import brentq
-
-    distances = np.arange(m)
-
-    def excess(phi: float) -> float:
-        odds = phi**distances
-        return ((distances * odds).cumsum() / odds.cumsum()).sum() - normalised * m * (m - 1) / 4
-
-    return float(brentq(excess, 0.0, 1.0))
-
-
-def _impartial(n: int, m: int, seed: int, p: float) -> Ballots:
-    return approval.impartial(n, m, p, seed=seed)
-
-
-def _resampling(n: int, m: int, seed: int, p: float, phi: float) -> Ballots:
-    return approval.resampling(n, m, phi, p, set(range(ballot_size(p, m))), seed=seed)
-
-
-def _disjoint_resampling(n: int, m: int, seed: int, p: float, phi: float, groups: int) -> Ballots:
-    size = min(ballot_size(p, m), m // groups)
-    centres = [set(range(group * size, (group + 1) * size)) for group in range(groups)]
-    return approval.disjoint_resampling(n, m, phi, p, central_votes=centres, seed=seed)
-
-
-def _noise(n: int, m: int, seed: int, p: float, phi: float) -> Ballots:
-    return approval.noise(n, m, phi, p, central_vote=set(range(ballot_size(p, m))), seed=seed)
-
-
-def _euclidean(n: int, m: int, seed: int, radius: float, dimensions: int, space: str) -> Ballots:
-    # From an integer seed, prefsampling would put candidate j exactly on voter j.
-    rng, shape = np.random.default_rng(seed), (n + m, dimensions)
-    points = rng.random(shape) if space == "cube" else rng.normal(0.5, 0.15, shape)
-    return approval.euclidean_vcr(n, m, radius, 0, dimensions, points[:n], points[n:])
-
-
-def _truncated_mallows(n: int, m: int, seed: int, p: float, phi: float) -> Ballots:
-    share = min(1, (ballot_size(p, m) + 0.5) / m)
-    parameters = {"phi": mallows_dispersion(m, phi)}
-    return approval.truncated_ordinal(n, m, share, ordinal.mallows, parameters, seed)
+def _compiled(name: str) -> Callable[..., Any]:
+    """Numba is slow to load, and every Snakemake job reads this table."""
+    return lambda *sizes, **parameters: getattr(import_module(SAMPLERS), name)(*sizes, **parameters)
 
 
 def _urn(n: int, m: int, seed: int, p: float, alpha: float) -> Ballots:
@@ -94,22 +44,24 @@ def _party_list(n: int, m: int, seed: int, parties: int, alpha: float) -> Ballot
 
 
 MODELS = {
-    "impartial": Model(_impartial, {"p": PROBABILITY}),
-    "resampling": Model(_resampling, {"p": PROBABILITY, "phi": PROBABILITY}),
+    "impartial": Model(_compiled("impartial"), {"p": PROBABILITY}),
+    "resampling": Model(_compiled("resampling"), {"p": PROBABILITY, "phi": PROBABILITY}),
     "disjoint-resampling": Model(
-        _disjoint_resampling,
+        _compiled("resampling"),
         {"p": PROBABILITY | {"exclusiveMinimum": 0}, "phi": PROBABILITY, "groups": COUNT},
     ),
-    "noise": Model(_noise, {"p": PROBABILITY, "phi": PROBABILITY}),
+    "noise": Model(_compiled("noise"), {"p": PROBABILITY, "phi": PROBABILITY}),
     "euclidean": Model(
-        _euclidean,
+        _compiled("euclidean"),
         {
             "radius": NON_NEGATIVE,
             "dimensions": COUNT | {"default": 2},
             "space": {"enum": ["cube", "gaussian"], "default": "cube"},
         },
     ),
-    "truncated-mallows": Model(_truncated_mallows, {"p": PROBABILITY, "phi": PROBABILITY}),
+    "truncated-mallows": Model(
+        _compiled("truncated_mallows"), {"p": PROBABILITY, "phi": PROBABILITY}
+    ),
     "urn": Model(_urn, {"p": PROBABILITY, "alpha": NON_NEGATIVE}),
     "party-list": Model(_party_list, {"parties": COUNT, "alpha": NON_NEGATIVE}),
 }
@@ -138,7 +90,10 @@ def sample_election(name: str, parameters: dict[str, Any], n: int, m: int, seed:
         # Central ballots and parties sit on the lowest numbers, where ties also fall.
         shuffled = rng.permutation(m).tolist()
         ballots = MODELS[name].draw(n, m, int(rng.integers(2**63)), **parameters)
-        drawn = Election.from_ballots(ballots, candidates=shuffled)
+        if isinstance(ballots, np.ndarray):
+            drawn = Election.from_matrix(ballots[:, shuffled])
+        else:
+            drawn = Election.from_ballots(ballots, candidates=shuffled)
     else:
         drawn = _plugin_election(name, parameters, n, m, seed)
     labels = tuple(map(str, range(m)))

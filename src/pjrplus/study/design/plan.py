@@ -79,7 +79,7 @@ def _plan_sampling(results: Path, work: list[Work]) -> dict[str, SampleBatch]:
         if cell.model == FILE and not item.skip_unreadable and cell.election_id(0) in missing:
             # So that a bad file is reported before any job starts.
             read_file(cell.source, **cell.options)
-    for chunk in _chunks(fresh, lambda name: 0.002 + 3e-6 * _area(wanted[name][0])):
+    for chunk in _chunks(fresh, lambda name: 0.002 + 3e-7 * _area(wanted[name][0])):
         kept |= SampleBatch({name: wanted[name] for name in chunk}).store(results)
     return kept
 
@@ -98,12 +98,12 @@ def _plan_electing(
         if batch.settings == settings
         and (batch.time_limit == limit or _never_timed_out(batch.output(results, name)))
     }
-    per_entry = 1e-8 if config.engine == "fast" else 1e-6
+    per_entry = 1e-9 if config.engine == "fast" else 1e-6
 
     def seconds(cell: Cell, task: Task) -> float:
         if task.name == YARDSTICK:
             return 0.1 + 2e-5 * _area(cell)
-        return (task.k or 30) * (2e-4 + per_entry * _area(cell))
+        return (task.k or 30) * (1e-4 + per_entry * _area(cell))
 
     wanted = [(item, [Task(k, rule, versions[rule]) for k, rule in item.tasks()]) for item in work]
     make = partial(ElectBatch, time_limit=limit, settings=settings)

@@ -1,11 +1,11 @@
 """Run the rules on a batch of elections, each call under the time limit."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 
 from pjrplus.election import Election
 from pjrplus.errors import InputError
-from pjrplus.rules import elect, find_rule
+from pjrplus.rules import FAST_RULES, YARDSTICK, elect, find_rule
 from pjrplus.study.design.batches import ElectBatch
 from pjrplus.study.design.grid import RECORDED, derive_seed
 from pjrplus.study.progress import log, progress
@@ -18,12 +18,22 @@ from pjrplus.study.storage.parquet import Record, write_parquet
 
 def elect_batch(plan: StrPath, ballots: StrPath, output: StrPath) -> None:
     batch = ElectBatch.read(plan)
-    # Import the rules before the worker is forked, so that no time limit pays for it.
+    # Import and compile before the worker is forked, so that no time limit pays for it.
     for rule in {rule for _, rule, _ in batch.tasks} - {RECORDED}:
         find_rule(rule, batch.settings.engine)
+        if rule == YARDSTICK or (rule in FAST_RULES and batch.settings.engine == "fast"):
+            warm_up_rules(with_search=rule == YARDSTICK)
     with Worker() as worker:
         rows = list(_committees(batch, BallotFile(ballots), worker))
     write_parquet(output, columns.COMMITTEE, [rows])
+
+
+@cache
+def warm_up_rules(with_search: bool) -> None:
+    """Two of these voters can only just afford a seat, which reaches the exact arithmetic too."""
+    election = Election.from_ballots([[0, 2], [0, 2], [1, 2], [1]])
+    for rule in [*FAST_RULES, *[YARDSTICK] * with_search]:
+        elect(election, 2, rule, engine="fast")
 
 
 def _committees(batch: ElectBatch, ballots: BallotFile, worker: Worker) -> Iterator[Record]:
@@ -56,7 +66,7 @@ def elect_in_time(
     call = partial(elect, engine=engine, seed=seed)
     try:
         k = None if election.money else row["k"]
-        return list(worker.call(limit, call, election, k, row["rule"]))
+        return list(worker.call(limit, call, k, row["rule"], shared=election))
     except TimeoutError:
         log.warning("%s: %s (%s) passed the limit of %g s", where, row["rule"], engine, limit)
         return None

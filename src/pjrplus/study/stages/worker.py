@@ -22,6 +22,7 @@ class Worker:
 
     def __init__(self) -> None:
         self._child: tuple[int, Connection] | None = None
+        self._shared: Any = None
 
     def __enter__(self) -> Self:
         return self
@@ -29,10 +30,16 @@ class Worker:
     def __exit__(self, *_: object) -> None:
         self._stop()
 
-    def call(self, limit: float, function: Callable[..., Any], *arguments: Any) -> Any:
-        """The function's result, or `TimeoutError` after `limit` seconds."""
-        pipe = self._start()
-        pipe.send((limit, function, arguments))
+    def call(
+        self, limit: float, function: Callable[..., Any], *arguments: Any, shared: Any = None
+    ) -> Any:
+        """The function's result, or `TimeoutError` after `limit` seconds.
+
+        `shared` goes before the arguments, and is sent only once for a run of calls.
+        """
+        pipe, is_new = self._start(), shared is not self._shared
+        pipe.send((limit, function, arguments, is_new, shared if is_new else None))
+        self._shared = shared
         if not pipe.poll(limit):
             self._stop()
             raise TimeoutError
@@ -62,7 +69,7 @@ class Worker:
             os.kill(pid, signal.SIGKILL)
             os.waitpid(pid, 0)
             pipe.close()
-            self._child = None
+            self._child = self._shared = None
 
 
 def _serve(pipe: Connection) -> NoReturn:
@@ -70,12 +77,15 @@ def _serve(pipe: Connection) -> NoReturn:
         # The collector would otherwise walk the parent's whole heap during timed calls.
         gc.freeze()
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        leading: list[Any] = []
         while True:
-            limit, function, arguments = pipe.recv()
+            limit, function, arguments, is_new, shared = pipe.recv()
+            if is_new:
+                leading = [] if shared is None else [shared]
             signal.alarm(math.ceil(limit) + ORPHAN_SECONDS)
             reply: tuple[type[Exception] | None, Any]
             try:
-                reply = None, function(*arguments)
+                reply = None, function(*leading, *arguments)
             except InputError as error:
                 reply = InputError, str(error)
             except Exception:
