@@ -51,11 +51,18 @@ def equal_shares() -> None:
         cases[name.replace("_", " ")] = read_election(
             DATA / f"pabulib/Poland_{name}.pb", costs=True
         )
-    header("election", "muoblpbindings, ms", "mes-av, ms", "ratio", "its projects are ours")
+    header("election", "muoblpbindings, ms", "mes-av, ms", "ratio", "it buys", "we do too")
     for name, election in cases.items():
         peer, bought = median_time(_outside_rule(election), election)
         ours, outcome = median_time(partial(elect, rule="mes-av", engine="fast"), election)
-        row(name, ms(peer), ms(ours), f"{peer / ours:.1f}", set(bought) <= set(map(str, outcome)))
+        row(
+            name,
+            ms(peer),
+            ms(ours),
+            f"{peer / ours:.1f}",
+            len(bought),
+            len(set(bought) & set(map(str, outcome))),
+        )
 
 
 def _outside_rule(election: Election) -> Callable[[Election], list[str]]:

@@ -4,6 +4,7 @@ import doctest
 import inspect
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -13,7 +14,7 @@ import typer
 from studies import ROOT, configured
 
 import pjrplus
-from pjrplus.axioms import METHODS
+from pjrplus.axioms import AXIOMS, METHODS
 from pjrplus.cli import app
 from pjrplus.formats.options import OPTIONS
 from pjrplus.rules import RULES
@@ -40,7 +41,7 @@ def run_console(block):
         )
         assert done.returncode == 0, done.stderr
         matches = doctest.OutputChecker().check_output(
-            expected or "...", done.stdout, doctest.ELLIPSIS
+            expected.replace("\n\n", "\n<BLANKLINE>\n") or "...", done.stdout, doctest.ELLIPSIS
         )
         assert matches, done.stdout
 
@@ -56,6 +57,7 @@ def run_console(block):
 def test_the_examples_run(page, study, monkeypatch):
     monkeypatch.chdir(study.folder)
     names = {}
+    shutil.copytree(ROOT / "examples", "examples")
     for language, file, block in FENCE.findall(text_of(page)):
         if file:
             Path(file).write_text(block, encoding="utf-8")
@@ -86,6 +88,7 @@ def listed_names():
         "docs/python.md": [*pjrplus.__all__, *constructors],
         "docs/files.md": OPTIONS,
         "docs/rules.md": RULES,
+        "docs/axioms.md": [name.rstrip("+") for name in AXIOMS],
         "docs/methods.md": METHODS,
         "docs/command.md docs/files.md": [flag.lstrip("-") for flag in flags],
     }

@@ -133,7 +133,7 @@ def test_a_time_limit_gives_true_bounds(axiom, monkeypatch):
     with pytest.raises(TimeLimitError, match="time limit") as caught:
         threshold(*case, axiom, time_limit=1e-9)
     late = pickle.loads(pickle.dumps(caught.value))
-    assert 0 < late.lower <= threshold(*case, axiom, time_limit=600).value <= late.upper < 6
+    assert late.lower <= threshold(*case, axiom, time_limit=600).value <= late.upper < 6
 
 
 @pytest.mark.parametrize("axiom", WHOLE + FRACTIONAL)
@@ -149,3 +149,13 @@ def test_the_runs_check_rejects_a_wrong_proposal(axiom):
         replace(good, size=3),
     ):
         assert not is_witness(instance, axiom, tiny, bad)
+
+
+@pytest.mark.parametrize("axiom", ["ejr", "fjr", "core"])
+def test_clones_under_heavy_weights_are_not_enumerated(axiom):
+    ballots = [[*range(5), *range(9, 39)], [5, 8], [6, 8], [7, 8]]
+    light, heavy = (
+        Election.from_ballots(ballots, weights=[weight * unit for weight in (60, 9, 9, 9)])
+        for unit in (1, 10**20 + 1)
+    )
+    assert threshold(heavy, range(8), axiom).value == threshold(light, range(8), axiom).value

@@ -179,6 +179,14 @@ def test_the_exports_and_every_suggestion_about_them(data):
         ("id,Pick 1,Pick 2\n1,a,b\n2,c,\n", "slots", [["a", "b"], ["c"]]),
         ("person,item\nx,a\nx,b\ny,a\n", "row for each vote", [["a"], ["a", "b"]]),
         ("user,item,vote\np,a,1\np,b,0\nq,a,-1\nq,b,1\n", "small numbers", [["a"], ["b"]]),
+        ("Member?,Who?\nYes,a;b\nNo,b\n", "lists the choices", [["a", "b"], ["b"]]),
+        ("id,a,b\n1,yes,no\n2,no,abstain\n3,yes,yes\n", "abstain", [[], ["a"], ["a", "b"]]),
+        ('id,item\n1,"L, A"\n1,"W, B"\n2,"L, A"\n', "each vote", [["l, a"], ["l, a", "w, b"]]),
+        ("voter,item,q\n1,a,like\n1,b,hate\n2,a,hate\n2,b,like\n", "each vote", [["a"], ["b"]]),
+        ("who,item,vote\n1,a,yes\n1,b,no\n2,a,no\n2,b,yes\n", "each vote", [["a"], ["b"]]),
+        ("member,choice\nal,a\nal,b\nbo,a\n", "by the same", [["a"], ["a", "b"]]),
+        ("comment-id,voter-id,vote\n0,0,1\n1,0,-1\n0,1,1\n1,1,0\n", "each vote", [["0"], ["0"]]),
+        ("participant,n-votes,a,b\n0,2,1,-1\n1,1,,1\n2,2,-1,1\n", "hold", [["a"], ["b"], ["b"]]),
         ("id,a,b\n1,1,0\n1,0,1\n", "also on line", [["a"], ["b"]]),
     ],
 )  # fmt: skip
@@ -224,6 +232,36 @@ def test_totals_spaces_and_repeated_headers(tmp_path):
     )
     could_be_a_ballot = read_file(save(tmp_path / "a.csv", [["a", "b"], [1, 0], [0, 1], [1, 1]]))
     assert could_be_a_ballot.election.n == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "ballots"),
+    [
+        ("id,choices,note\n1,a;b,long - ok\n2,a,ok\n", {}, [["a"], ["a", "b"]]),
+        ("Date,Who?\n9:00,a - b\n9:01,b\n", {}, [["a - b"], ["b"]]),
+        ("Timestamp,Vote\n1,Vote\n2,\n", {}, [[], ["vote"]]),
+        ("id,a,b,Comments\n1,1,0,Comments\n2,0,1,\n", {}, [["a"], ["b"]]),
+        ("id,Date,,\n,No,b - c,d - e\n1,No,,\n2,,b - c,\n", {}, [["b - c"], ["no"]]),
+        ("id,Who?,\n,a,b\n1,1,2\n2,,2\n", {"approve": [1, 2]}, [["a", "b"], ["b"]]),
+        (",a,b\nAl,OK,\nBo,OK,(OK)\nCount,2,0\n", {"approve": ["OK", "(OK)"]}, [["a"], ["a", "b"]]),
+        ("Name,a,b\nAl,OK,\nBo,OK,OK\nCount,2:0,1:1\n", {"approve": "OK"}, [["a"], ["a", "b"]]),
+        (
+            "id,Q1,Q1_4_TEXT\nId,Who? - Selected Choice,Who? - Other - Text\n"
+            '{"ImportId":1},{"ImportId":2},{"ImportId":3}\nR1,"a,c",\nR2,b,\n',
+            {},
+            [["a", "c"], ["b"]],
+        ),
+    ],
+)
+def test_rows_and_cells_that_look_like_something_else(text, options, ballots, tmp_path):
+    (tmp_path / "a.csv").write_text(text)
+    assert ballots_in(read_file(tmp_path / "a.csv", **options)) == ballots
+
+
+def test_under_approve_an_id_column_and_a_row_of_times_are_noted(tmp_path):
+    rows = [["user-id", "Mon", "Tue"], ["", "9:00", "14:00"], [1, "OK", "no"], [2, "no", "OK"]]
+    notes = " ".join(read_file(save(tmp_path / "a.csv", rows), approve="OK").notes)
+    assert "--ignore-columns user-id" in notes and "line 2 is unlike" in notes
 
 
 def test_a_value_that_nearly_approves_is_noted(tmp_path):

@@ -233,3 +233,22 @@ def test_a_budget_takes_no_k_and_only_rules_that_know_costs():
         elect(election, 1, "av")
     with pytest.raises(InputError, match="the rule 'seq-pav' does not take costs"):
         elect(election, rule="seq-pav")
+
+
+def test_add_one_skips_endowments_though_clones_tie():
+    ballots, weights = [["a", "b", "c"], ["b", "c"], ["a"], ["d", "e"]], [1, 1, 2, 1]
+    small, large = (
+        Election.from_ballots(ballots, weights=weights).with_costs(
+            [cost * unit for cost in (40, 10, 10, 15, 15)], 76 * unit
+        )
+        for unit in (10, 10**7)
+    )
+    assert elect(large, rule="mes-add1", engine="fast") == elect(small, rule="mes-add1")
+
+
+@pytest.mark.parametrize("rule", COST_RULES)
+@pytest.mark.parametrize(("costs", "budget"), [([1, 1, 10**91], 1), (["2e-400"] * 3, "3e-400")])
+def test_the_engines_agree_on_costs_beyond_floats(rule, costs, budget):
+    election = Election.from_ballots([["a"], ["a"], ["b"]], [*"abc"], [1, 1, 10])
+    election = election.with_costs(costs, budget)
+    assert elect(election, rule=rule, engine="fast") == elect(election, rule=rule)

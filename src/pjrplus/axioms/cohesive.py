@@ -15,6 +15,7 @@ from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.pjr_plus import mincut
 from pjrplus.axioms.results import OutOfTime, Proposal, Solver
 from pjrplus.exact import Array
+from pjrplus.solvers.sparse import clone_groups, transpose
 from pjrplus.solvers.subsets import FINISHED, FOUND, Stack, advance
 
 # Efforts, in voters visited: a first look at each task, and the stretch between looks at the clock.
@@ -84,7 +85,7 @@ class _Search:
             self._relax()
         if self._decided():
             return None
-        self.claimants = Claimants(self.instance)
+        self._set_up()
         # A glance at every task first, since a good record shortens all the proofs.
         glanced = [self._search(task, GLANCE) for task in self._tasks()]
         for task, finished in zip(self._tasks(), glanced, strict=True):
@@ -113,16 +114,18 @@ class _Search:
 
     def _search(self, task: Task, limit: int | None) -> bool:
         """Return whether the task is done with."""
-        ballots, admitted = self._ballots(bool(task.missed)), task.needs > 0
+        ballots, admitted = self.ballots, task.needs > 0
         if self._decided() or ballots[2] @ admitted < self._goal(task.size):
             return True
         m, needs = self.instance.election.m, task.needs + task.missed * admitted
-        stack = Stack.start(needs, task.size + task.missed, m + self.instance.k * bool(task.missed))
+        stack = Stack.start(needs, task.size + task.missed, len(self.first_clone))
         while not self._decided():
             allowed = min(self.effort, limit or STRETCH)
             goal = self._goal(task.size)
-            status, left = advance(ballots, tuple(stack), m, task.missed, goal, allowed)
-            self._spend(allowed - left + (status == FOUND) * len(needs))
+            status, left = advance(
+                ballots, tuple(stack), self.first_clone, m, task.missed, goal, allowed
+            )
+            self._spend(allowed - left + (status == FOUND) * (len(needs) + GLANCE))
             if status == FINISHED:
                 break
             if status == FOUND:
@@ -131,21 +134,24 @@ class _Search:
                 return False
         return True
 
-    def _ballots(self, with_missed: bool) -> tuple[Array, Array, Array]:
+    def _set_up(self) -> None:
         """For PJR each winner is an item too, held by those who do not approve it."""
-        if not hasattr(self, "ballots"):
-            m, winners = self.instance.election.m, self.instance.winners.tolist() * with_missed
-            rows = [
-                [
-                    *ballot,
-                    *(m + seat for seat, winner in enumerate(winners) if winner not in ballot),
-                ]
-                for ballot in self.claimants.ballots
-            ]
-            indptr = np.cumsum([0, *map(len, rows)]).astype(np.uint32)
-            weights = np.array([-(-weight >> self._shift) for weight in self.claimants.weights])
-            self.ballots = indptr, np.fromiter(chain(*rows), np.uint32), weights.astype(float)
-        return self.ballots
+        self.claimants, m = Claimants(self.instance), self.instance.election.m
+        misses = next(self._tasks(), Task(0, np.zeros(0))).missed > 0
+        items = {
+            winner: m + seat for seat, winner in enumerate(self.instance.winners.tolist() * misses)
+        }
+        rows = [
+            [*ballot, *sorted(items[winner] for winner in items.keys() - ballot)]
+            for ballot in self.claimants.ballots
+        ]
+        indptr, indices = np.cumsum([0, *map(len, rows)]), np.fromiter(chain(*rows), np.uint32)
+        weights = np.array([-(-weight >> self._shift) for weight in self.claimants.weights], float)
+        self.ballots = indptr.astype(np.uint32), indices, weights
+        self.first_clone = np.arange(m + len(items))
+        start, holders = transpose(*self.ballots[:2], len(self.first_clone))
+        for group in clone_groups(start, holders, [0] * m + [1] * len(items)):
+            self.first_clone[group] = group[0]
 
     @property
     def _shift(self) -> int:

@@ -36,9 +36,12 @@ class Fractional:
     def reaching(self, instance: Instance, ratio: Fraction) -> Proposal | None:
         """The strongest group, if it has at least this ratio."""
         claimants, m = Claimants(instance), instance.election.m
-        programmes = self.programmes(instance, claimants)
-        upper = [counting_bound(voters, m) for voters in programmes]
-        best, lower = None, Fraction(0)
+        programmes, upper, best, lower = [], [], None, Fraction(0)
+        for voters in self.programmes(instance, claimants):
+            if instance.seconds_left() <= 0:
+                raise OutOfTime(lower, Fraction(instance.n))
+            programmes.append(voters)
+            upper.append(counting_bound(voters, m))
 
         def settled(bound: Any) -> bool:
             return bound < ratio or bound <= lower
@@ -72,18 +75,16 @@ class Fractional:
                 raise ArithmeticError("the programme's bound does not meet its witness")
         return best
 
-    def programmes(self, instance: Instance, claimants: Claimants) -> list[list[Voter]]:
+    def programmes(self, instance: Instance, claimants: Claimants) -> Iterator[list[Voter]]:
         won = (instance.seat_of >= 0).tolist()
         parts = [
             (weight, [c for c in ballot if not won[c]], [c for c in ballot if won[c]])
             for weight, ballot in zip(claimants.weights, claimants.ballots, strict=True)
         ]
-        programmes = []
         for demands in self.demands(claimants.seats, instance.k) if parts else ():
             (kinds,), gaps = demands.nonzero(), (demands - claimants.seats).tolist()
             numbered = enumerate(kinds.tolist())
-            programmes.append([Voter(at, kind, *parts[kind], gaps[kind]) for at, kind in numbered])
-        return programmes
+            yield [Voter(at, kind, *parts[kind], gaps[kind]) for at, kind in numbered]
 
 
 FJR_PLUS, CORE_PLUS = Fractional(one_level), Fractional(one_more)

@@ -19,6 +19,7 @@ UP, DOWN = 1 + 2.0**-51, 1 - 2.0**-51
 @kernel
 def buy_while_certain(
     market: tuple[Array, ...],
+    next_clone: Array,
     whole_weights: bool,
     endowment: tuple[float, float],
     loads: Array,
@@ -27,8 +28,9 @@ def buy_while_certain(
 ) -> tuple[Array, bool]:
     """Buy by rising (rate, candidate) until more than `left` is spent or nothing is affordable.
 
-    `rates` are lower bounds, and infinite for a candidate who is out. Return those bought, and
-    whether a choice was too close to call. `whole_weights` says that sums of weights are exact.
+    `rates` are lower bounds, and infinite for a candidate who is out or waits for a clone.
+    `whole_weights` says that sums of weights are exact. Return those bought, and whether a choice
+    was too close to call.
     """
     start, rows, _, prices = market
     bought, count = np.empty(len(rates), np.int64), 0
@@ -58,6 +60,9 @@ def buy_while_certain(
         for voter in rows[start[winner] : start[winner + 1]]:
             loads[0, voter] = (loads[0, voter] + least[winner]) * DOWN
             loads[1, voter] = (loads[1, voter] + most) * UP
+        if next_clone[winner] >= 0:
+            rates[next_clone[winner]] = rates[winner]
+            heapq.heappush(queue, (rates[winner], next_clone[winner]))
         bought[count], rates[winner] = winner, np.inf
         count, left, winner = count + 1, left * UP - prices[winner] * DOWN, -1
     return bought[:count], False

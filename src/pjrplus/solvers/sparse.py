@@ -99,3 +99,11 @@ def rows_with_only(indptr: Array, columns: Array, wanted: int, barred: Array) ->
         rows[found] = row
         found += seen == 1
     return rows[:found]
+
+
+def clone_groups(indptr: Array, columns: Array, kinds: list[int]) -> list[list[int]]:
+    """The rows that have the same kind and the same columns as another, each group ascending."""
+    groups, bounds = dict[tuple[int, bytes], list[int]](), indptr.tolist()
+    for row, kind in enumerate(kinds):
+        groups.setdefault((kind, columns[bounds[row] : bounds[row + 1]].tobytes()), []).append(row)
+    return [group for group in groups.values() if group[1:]]

@@ -48,6 +48,7 @@ class Stack(NamedTuple):
 def advance(
     ballots: tuple[Array, Array, Array],
     stack: tuple[Array, ...],
+    first_clone: Array,
     split: int,
     leading: int,
     goal: float,
@@ -73,7 +74,10 @@ def advance(
             status = FINISHED if depth < 0 else PAUSED
             continue
         counts[depth, 2], barred_at[items[depth, at]] = at + 1, depth
-        if _pick(ballots, stack, depth, items[depth, at]) >= goal:
+        is_new = True
+        for earlier in range(at):
+            is_new &= first_clone[items[depth, earlier]] != first_clone[items[depth, at]]
+        if is_new and _pick(ballots, stack, depth, items[depth, at]) >= goal:
             if depth + 1 == size:
                 status = FOUND
             else:

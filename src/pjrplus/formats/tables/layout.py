@@ -80,7 +80,7 @@ class Table:
     left_out: dict[int, str]  # line -> what it is
     # From a header of several rows: each column's other names, and what a survey tool meant.
     aliases: dict[int, list[str]] = field(default_factory=dict)
-    options: list[int] = field(default_factory=list)
+    options: set[int] = field(default_factory=set)
     metadata: set[int] = field(default_factory=set)
 
     @cached_property

@@ -1,10 +1,12 @@
 """The ballots by candidate, with exact sums and float estimates over each one's supporters."""
 
+from functools import cached_property
+
 import numpy as np
 
 from pjrplus.election import Election
 from pjrplus.exact import Array
-from pjrplus.solvers.sparse import row_sums, transpose
+from pjrplus.solvers.sparse import clone_groups, row_sums, transpose
 
 # Above this total weight or price a float could overflow or underflow, so floats decide nothing.
 FLOAT_RANGE = 2**300
@@ -18,9 +20,10 @@ class Electorate:
         self.weights, self.prices = election.weights, election.prices
         self.budget: int = election.money.budget if election.money else k or 0
         self.start, self.rows = transpose(election.indptr, election.indices, self.m)
-        self.floats_fit = max(self.n, self.budget, int(self.prices.max())) < FLOAT_RANGE
+        scales = election.scale * (election.money.scale if election.money else 1)
+        self.floats_fit = max(self.n, self.budget, int(self.prices.max()), scales) < FLOAT_RANGE
         self.float_weights, self.float_prices = map(self.floats, (self.weights, self.prices))
-        if self.n < 2**53:
+        if self.floats_fit and self.n < 2**53:
             self.support = self.estimate(np.ones(len(self.weights))).astype(np.int64)
         else:
             sums = [self.weight(self.supporters(candidate)) for candidate in range(self.m)]
@@ -28,6 +31,14 @@ class Electorate:
         # An estimate sums non-negative terms, each within a few roundings of the truth. Twice its
         # relative error is then well below this margin.
         self.margin = (election.num_ballots + self.m + 16) * 2.0**-50
+
+    @cached_property
+    def next_clone(self) -> Array:
+        """For each candidate, the next with the same price and supporters, or -1."""
+        following = np.full(self.m, -1)
+        for group in clone_groups(self.start, self.rows, self.prices.tolist()):
+            following[group[:-1]] = group[1:]
+        return following
 
     def floats(self, values: Array) -> Array:
         return values.astype(float) if self.floats_fit else (values > 0).astype(float)

@@ -24,6 +24,8 @@ class EqualShares:
         if voters.floats_fit:
             self.bounds = float(least) * DOWN, float(most) * UP
             self.rates[buyable] = DOWN / voters.floats(voters.support[buyable])
+        # Clones tie for ever, which floats cannot show, so each waits for the one before it.
+        self.rates[voters.next_clone[voters.next_clone >= 0]] = np.inf
 
     @cached_property
     def ledger(self) -> Ledger:
@@ -40,7 +42,13 @@ class EqualShares:
             return self.left < 0
         market = voters.start, voters.rows, voters.float_weights, voters.float_prices
         bought, stuck = buy_while_certain(
-            market, voters.n < 2**48, self.bounds, self.loads, self.rates, float(self.left) * UP
+            market,
+            voters.next_clone,
+            voters.n < 2**48,
+            self.bounds,
+            self.loads,
+            self.rates,
+            float(self.left) * UP,
         )
         self.elected += bought.tolist()
         return not stuck
@@ -66,6 +74,8 @@ class EqualShares:
         if best:
             self.ledger.record(*best[1:])
             self.elected.append(best[1])
+            if (clone := self.voters.next_clone[best[1]]) >= 0:
+                self.rates[clone] = self.rates[best[1]]
             self.rates[best[1]] = np.inf
         return best is not None
 

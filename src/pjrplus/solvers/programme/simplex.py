@@ -30,7 +30,8 @@ class Simplex:
         self.top = int(first.argmax())
         self.values = first[self.top] - first
         self.values[self.top] = first[self.top]
-        self.inverse = np.identity(m, int).astype(object) * mpq(1)
+        self.inverse = np.full((m, m), mpq(0), object)
+        np.fill_diagonal(self.inverse, mpq(1))
         self.inverse[:, self.top] = mpq(-1)
         # Random choices among ties rule out cycling, and the seed makes them repeat.
         self.draw = random.Random(0).random

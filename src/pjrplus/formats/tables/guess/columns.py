@@ -29,6 +29,9 @@ class Columns:
     def __init__(self, table: Table, asked: Asked) -> None:
         check_limit("candidates", len(table.header))
         self.table, self.asked, self.approves = table, asked, approval_test(asked.approve)
+        self.places: dict[str, list[int]] = defaultdict(list)
+        for at, name in enumerate(table.header):
+            self.places[name].append(at)
         self.kind = asked.layout or self._implied_layout()
         if self.kind:
             asked.check_fits(self.kind)
@@ -39,7 +42,7 @@ class Columns:
             votes = [at for at in roles if roles[at] in (None, "votes")]
             drop_total(table, asked, votes, weight, self.approves)
             if not asked.approve:
-                mark_echoes(table)
+                mark_echoes(table, votes)
         self.having: dict[str, list[int]] = defaultdict(list)
         for at in range(len(table.header)):
             self.having[self._role(at)].append(at)
@@ -95,7 +98,7 @@ class Columns:
         return list(filter(None, [self.table.header[at], *self.table.aliases.get(at, [])]))
 
     def _named(self, name: str) -> list[int]:
-        exact = [at for at, own in enumerate(self.table.header) if own == name]
+        exact = self.places.get(name, [])
         width = range(len(self.table.header))
         return exact or [at for at in width if folded(name) in map(folded, self._names(at))]
 
@@ -103,6 +106,8 @@ class Columns:
         table, name = self.table, self.table.header[at]
         if at in self.given:
             return self.given[at]
+        if at in table.options and not self.asked.columns and self.kind in (None, "matrix"):
+            return "votes"
         # pandas and R write their row labels under an empty first header.
         role = "voter" if at == 0 and not name else role_of(name)
         if role in ("voter", "weight") and role not in self.given.values():
@@ -110,7 +115,7 @@ class Columns:
         if self.asked.columns or at in table.metadata:
             return "other"
         if table.options and self.kind in (None, "matrix"):
-            return "votes" if at in table.options else "spare"
+            return "spare"
         return "text" if role != "other" and role in self.given.values() else role
 
     def _role(self, at: int) -> str:
@@ -166,7 +171,7 @@ class Columns:
         self._note_unused(having["spare"])
         odd = [at for at in votes if not table.values[at] <= MARKS]
         if odd and kind != "slots" and not self.asked.approve:
-            raise unplaced(table, odd, [at for at in votes if at not in odd])
+            raise unplaced(table, odd, sorted(set(votes) - set(odd)))
         return kind or "matrix", votes
 
     def _long(self) -> tuple[str, list[int]]:

@@ -7,7 +7,7 @@ from unicodedata import normalize
 
 from pjrplus.formats.source import advice, at_line, listed, option, quoted
 from pjrplus.formats.tables.guess.suggestions import long_reading
-from pjrplus.formats.tables.guess.words import NO, role_of
+from pjrplus.formats.tables.guess.words import NO, is_about_voters, role_of
 from pjrplus.formats.tables.layout import Asked, Layout
 
 PREFIX = re.compile(r".+?(: | - | ?\[|_|\.(?=\w)|/)")
@@ -42,7 +42,9 @@ def note_doubts(layout: Layout, asked: Asked) -> None:
         name = quoted(table.header[layout.weight])
         table.note(f"column {name} is read as weights, so rows with 0 do not count")
     if layout.kind == "matrix":
-        if not asked.approve:
+        if asked.approve:
+            _strangers(layout)
+        else:
             _blank_cells(layout)
         if not asked.columns:
             _groups_of_headers(layout)
@@ -50,7 +52,7 @@ def note_doubts(layout: Layout, asked: Asked) -> None:
     elif layout.kind == "choices" and asked.header_line is None and len(table.header) == 1:
         _lone_header(layout, asked)
     if layout.kind in ("choices", "slots") and asked.candidates is None:
-        _small_numbers(layout)
+        _row_for_each_vote(layout)
         if layout.kind == "choices" and asked.choice_separator is None:
             _other_separator(layout)
 
@@ -65,6 +67,19 @@ def _blank_cells(layout: Layout) -> None:
         if table.cells.ends_mid_line and first == (table.rows[-1][0], len(table.header) - 1):
             raise at_line(first[0], "the last cell is missing; is the file truncated?")
         table.note(f"blank cells count as not approved (first on line {first[0]})")
+
+
+def _strangers(layout: Layout) -> None:
+    """Under `approve` any cell is a vote, so nothing else would stop an id or a row of times."""
+    table, counts = layout.table, Counter[str]()
+    if odd := list(filter(is_about_voters, layout.candidates)):
+        flag = advice(ignore_columns=odd)
+        table.note(f"{listed(odd)} may be about the voters. If it holds no votes, give {flag}")
+    for _, cells in table.rows:
+        counts.update({cells[at] for at in layout.votes})
+    for line, cells in table.rows[:1] + table.rows[1:][-1:] if table.rows[2:] else []:
+        if all(counts[cells[at]] == 1 and not layout.approves(cells[at]) for at in layout.votes):
+            table.note(f"line {line} is unlike all other rows, but counts as an empty ballot")
 
 
 def _prefix(header: str) -> str:
@@ -119,15 +134,16 @@ def _lone_header(layout: Layout, asked: Asked) -> None:
     table.note(f"line {table.header_line}, {quoted(header)}, is read as the header")
 
 
-def _small_numbers(layout: Layout) -> None:
+def _row_for_each_vote(layout: Layout) -> None:
+    reading = long_reading(layout.table) if layout.kind == "choices" else ""
     if layout.candidates and all(map(SMALL_NUMBER.fullmatch, layout.candidates)):
-        remedy = (
-            long_reading(layout.table) or f"If they are candidates, {option('candidates')} says so"
-        )
+        remedy = reading or f"If they are candidates, {option('candidates')} says so"
         layout.table.note(
             f"the choices are all small numbers ({', '.join(layout.candidates)}), "
             f"which may be votes or scores. {remedy}"
         )
+    elif reading and layout.voter is None:
+        layout.table.note(f"each row counts as a voter, though some are by the same. {reading}")
 
 
 def _other_separator(layout: Layout) -> None:

@@ -41,6 +41,7 @@ def find_table(cells: Cells, asked: Asked) -> Table:
     )
     if heads[1:]:
         merge_header(table, [(own + [""] * width)[:width] for own in heads])
+        cells.notes.append(f"lines {rows[at][0]} to {rows[end - 1][0]} are read as one header")
     return table
 
 
@@ -56,7 +57,8 @@ def _named_header(rows: list[Row], asked: Asked) -> int:
     names = [*(asked.columns or []), *filter(None, [asked.candidate_column, asked.value_column])]
     least = min(2, usual_width(rows)[0])
     for at, (_, cells) in enumerate(rows if any(name.strip("*") for name in names) else []):
-        named = all(any(matches(cell, name) for cell in cells) for name in names)
+        own = set(cells)
+        named = all(name in own or any(matches(cell, name) for cell in own) for name in names)
         if named and sum(map(bool, cells)) >= least:
             return at
     return -1

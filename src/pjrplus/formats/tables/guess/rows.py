@@ -1,5 +1,6 @@
 """Which rows are ballots: not a total, a repeated header or padding, and no voter twice."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -8,10 +9,13 @@ from pjrplus.exact import Number
 from pjrplus.formats.source import advice, at_line, option, quoted
 from pjrplus.formats.tables.guess.suggestions import long_reading
 from pjrplus.formats.tables.guess.weights import read_weight
-from pjrplus.formats.tables.guess.words import MARKS, NO, NUMBER, role_of
+from pjrplus.formats.tables.guess.words import MARKS, NO, role_of
 from pjrplus.formats.tables.layout import Asked, Layout, Table
 
 TOTALS = {"total", "totals", "sum"}
+# A person may be called Count, so that label marks a total only on a last row of numbers.
+COUNT = "count"
+TALLY = re.compile(r"[0-9][0-9.,:]*")
 
 
 def drop_total(
@@ -26,12 +30,18 @@ def drop_total(
     if len(filled) < 2:
         return
     (line, last), above = filled[-1], filled[:-1]
-    numbers = {last[at] for at in votes if NUMBER.fullmatch(last[at])}
-    is_labelled = any(cell.casefold().rstrip(":") in {*TOTALS, "count"} for cell in last)
+    numbers = {last[at] for at in votes if TALLY.fullmatch(last[at])}
+    is_labelled = any(cell.casefold().rstrip(":") in {*TOTALS, COUNT} for cell in last)
     if not is_labelled and asked.approve:
         numbers -= {cells[at] for _, cells in above for at in votes}
     if not (numbers if is_labelled else numbers - MARKS):
         return
+
+    if asked.approve and is_labelled and all(TALLY.fullmatch(last[at]) for at in votes):
+        # A poll's own tally may count other values than these, and so cannot be checked.
+        seen = {cells[at] for _, cells in above for at in votes}
+        if seen.isdisjoint(last[at] for at in votes):
+            return _leave_out_total(table, line, above[-1][0])
 
     def number(text: str, line: int) -> Number:
         return read_weight(text or "0", line, asked.decimal, table.cells.delimiter)
@@ -45,10 +55,13 @@ def drop_total(
             pairs = list(zip(weights, above, strict=True))
             sums = {at: sum(w for w, (_, cells) in pairs if approves(cells[at])) for at in stated}
             if sums == stated:
-                table.rows = [row for row in table.rows if row[0] <= above[-1][0]]
-                table.left_out[line] = "total"
-                table.note(f"line {line} holds the columns' totals, and is left out")
-                return
+                return _leave_out_total(table, line, above[-1][0])
+
+
+def _leave_out_total(table: Table, line: int, last_ballot: int) -> None:
+    table.rows = [row for row in table.rows if row[0] <= last_ballot]
+    table.left_out[line] = "total"
+    table.note(f"line {line} holds the columns' totals, and is left out")
 
 
 def settle_blank_rows(layout: Layout, blank_rows: str | None) -> None:

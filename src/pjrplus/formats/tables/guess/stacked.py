@@ -13,50 +13,55 @@ from pjrplus.formats.tables.layout import Table
 IMPORT_ID = re.compile(r"""\{["']ImportId""", re.I)
 NO_OPTION = {"", "response", "open-ended response", "selected choice"}
 METADATA = re.compile(
-    "(start|end|recorded)date|status|ipaddress|progress|duration.*|finished|recipient.*|location.*"
-    "|externalreference|distributionchannel|userlanguage|collectorid|(first|last)name|customdata.*"
+    r"(start|end|recorded)date|status|ipaddress|progress|duration\(inseconds\)|finished|collectorid"
+    r"|recipient(lastname|firstname|email)|location(latitude|longitude)|externalreference"
+    r"|distributionchannel|userlanguage|(first|last)name|customdata[0-9]*|q[0-9]+text"
 )
 
 
 def header_height(rows: list[Row], at: int) -> int:
     top, second, third = ([cells for _, cells in rows[at : at + 3]] + [[], []])[:3]
-    if sum(map(bool, top)) < 2:
+    if sum(map(bool, top)) < 2 or not any(second):
         return 1
     if any(map(IMPORT_ID.match, second)) or any(map(IMPORT_ID.match, third)):
         return 2 if any(map(IMPORT_ID.match, second)) else 3
-    # Only under a gap or after a dash can an option not be a first voter's choice.
+    # A first ballot can look like options, but it has an id of its own.
+    if second[0] and not (role_of(second[0]) and role_of(top[0])):
+        return 1
     for column, text in enumerate(second[: len(top)]):
-        if text.casefold() not in MARKS and ((column and not top[column]) or " - " in text):
+        under_a_gap = not top[column] and any(top[:column])
+        if text.casefold() not in MARKS and (under_a_gap or " - " in text):
             below = {cells[column] for _, cells in rows[at + 2 :] if cells[column:]} - {""}
-            echo = _echo(text, below)
-            if echo and (echo != text if top[column] else any(top[:column])):
+            if (echo := _echo(text, below)) and (under_a_gap or echo != text):
+                return 2
+            if under_a_gap and role_of(top[0]) == "voter" and all(map(str.isdigit, below)):
                 return 2
     return 1
 
 
 def merge_header(table: Table, heads: list[list[str]]) -> None:
     """Name each option's column by the option, after its question if there are several."""
-    top, second = heads[0], heads[1]
-    if any(map(IMPORT_ID.match, second)):
-        second = top
-    table.header, question, found = list(top), "", {}
+    top, second = heads[0], heads[0 if any(map(IMPORT_ID.match, heads[1])) else 1]
+    has_codes, question, found = bool(second[0]), "", {}
     for at, (code, text) in enumerate(zip(top, second, strict=True)):
         question, values = code or question, set(table.column(at)) - {""}
-        table.aliases[at] = [question, text]
-        if role_of(code) in ("voter", "weight", "other") or METADATA.fullmatch(plain_name(code)):
-            table.metadata.add(at)
-            continue
-        option = _echo(text, values) or text.rpartition(" - ")[2]
-        asks = text.removesuffix(option).removesuffix(" - ").removesuffix(" - Selected Choice")
-        # A code such as Q1 has its whole question below it. A question has options below it.
-        is_option = option.casefold() not in NO_OPTION and (
-            asks or not heads[2:] or _echo(text, values)
+        table.aliases[at], echo = [question, text], _echo(text, values)
+        asks, option = question, text
+        if has_codes:
+            option = echo or text.rpartition(" - ")[2]
+            asks = text.removesuffix(option).removesuffix(" - ").removesuffix(" - Selected Choice")
+        is_option = option.casefold() not in NO_OPTION and bool(asks or echo)
+        table.header[at] = (asks or text or code) if has_codes else (code or text)
+        is_known = role_of(code) in ("voter", "weight", "other") or METADATA.fullmatch(
+            plain_name(code)
         )
-        table.header[at] = (asks or text) if heads[2:] else (code or text)
-        if is_option:
+        if is_known and (has_codes or not is_option):
+            table.header[at] = code
+            table.metadata.add(at)
+        elif is_option:
             found[at] = asks or question, option
-        if is_option and (_echo(text, values) or set(map(str.casefold, values)) <= MARKS):
-            table.options.append(at)
+            if echo or all(value.casefold() in MARKS or value.isdigit() for value in values):
+                table.options.add(at)
     several = len({found[at][0] for at in table.options}) > 1
     for at, (question, option) in found.items():
         table.header[at] = f"{question}: {option}" if several or at not in table.options else option
@@ -70,17 +75,13 @@ def _echo(text: str, values: set[str]) -> str:
     return text[-len(value) :] if echoes else ""
 
 
-def mark_echoes(table: Table) -> None:
+def mark_echoes(table: Table, columns: list[int]) -> None:
     """Where cells repeat their column's name, make them marks."""
-    echoing = [
-        at
-        for at, name in enumerate(table.header)
-        if (values := table.values[at] - {""})
-        and not values <= MARKS
-        and values <= {own.casefold() for own in [name, *table.aliases.get(at, [])]}
-    ]
-    for at in echoing:
-        table.values[at] = {"x" * bool(value) for value in table.values[at]}
-        for _, cells in table.rows:
-            if cells and cells[at]:
-                cells[at] = "x"
+    for at in columns:
+        values = table.values[at] - {""}
+        names = {name.casefold() for name in [table.header[at], *table.aliases.get(at, [])]}
+        if values and values <= names and (at in table.options or not values <= MARKS):
+            table.values[at] = {"x" * bool(value) for value in table.values[at]}
+            for _, cells in table.rows:
+                if cells and cells[at]:
+                    cells[at] = "x"

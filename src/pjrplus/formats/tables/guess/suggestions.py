@@ -5,7 +5,16 @@ from collections import Counter
 
 from pjrplus.errors import InputError
 from pjrplus.formats.source import advice, at_line, listed, option, quoted
-from pjrplus.formats.tables.guess.words import ASSENT, MARKS, NUMBER, WHAT, WHO, plain_name, role_of
+from pjrplus.formats.tables.guess.words import (
+    ASSENT,
+    MARKS,
+    NUMBER,
+    WHAT,
+    WHO,
+    is_about_voters,
+    plain_name,
+    role_of,
+)
 from pjrplus.formats.tables.layout import Table
 
 # A column of votes has at most this many different values.
@@ -36,7 +45,7 @@ def _remedy(table: Table, text: list[int], marked: list[int]) -> str:
     ids = {at for at in text if _is_id(table, at)}
     uses = Counter(value for at in values.keys() - ids for value in values[at])
     stems = Counter(_stem(table.header[at]) for at in values)
-    alike = [at for at in text if any(uses[v] > 1 for v in values[at]) and at not in ids]
+    alike = {at for at in text if any(uses[v] > 1 for v in values[at]) and at not in ids}
     if not any(values[at] for at in marked) and not uses.keys() & ASSENT:
         slots = [at for at in values if at in alike or stems[_stem(table.header[at])] > 1]
         if slots[1:] and not _are_numbers(table, slots) and _never_repeat(table, slots):
@@ -44,15 +53,28 @@ def _remedy(table: Table, text: list[int], marked: list[int]) -> str:
             return f"If each cell is one choice, in no order of rank, give {flags}"
     if reading := long_reading(table):
         return reading
-    others = [at for at in text if at not in alike or len(values[at]) > FEW_VALUES]
-    words = {value for at in values if at not in others for value in values[at]}
-    ranked = [at for at in alike if _are_numbers(table, [at]) and values[at] - MARKS - {"-1"}]
+    # A column that also holds marks is one of votes, with a further word.
+    alike |= {at for at in text if values[at] & MARKS and not _are_numbers(table, [at])}
+    others = [
+        at
+        for at in text
+        if at not in alike or len(values[at]) > FEW_VALUES or is_about_voters(table.header[at])
+    ]
+    words = {value for at in values.keys() - set(others) for value in values[at]}
+    ranked = [
+        at
+        for at in alike - set(others)
+        if _are_numbers(table, [at]) and values[at] - MARKS - {"-1"}
+    ]
     if ranked or (_are_numbers(table, text) and not words):
         return f"These are numbers, and {NOT_APPROVALS}"
+    lists = [at for at in others if _holds_lists(values[at])]
+    if len(lists) == 1:
+        name = table.header[lists[0]]
+        return f"If {quoted(name)} lists the choices, give {advice(choices_column=name)}"
     if not words:
-        lists = [at for at in text if any(set(value) & set(";,|") for value in values[at])]
-        flag = advice(choices_column=table.header[lists[0]]) if len(lists) == 1 else ""
-        return f"If one of them lists the choices, give {flag or option('choices_column')}"
+        return f"If one of them lists the choices, give {option('choices_column')}"
+    others = sorted({*others, *(at for at in marked if is_about_voters(table.header[at]))})
     ignore = {"ignore_columns": table.names(others)} if others else {}
     if not words <= MARKS:
         return which_approve(words, **ignore)
@@ -65,6 +87,8 @@ def _remedy(table: Table, text: list[int], marked: list[int]) -> str:
 def which_approve(values: set[str], **options: str | list[str]) -> str:
     """The sentence that asks which of these values approve, beside any other options."""
     if assent := sorted(values & ASSENT):
+        # Beside a word, a 1 is likely a total.
+        assent = [value for value in assent if not value.isdigit()] or assent
         return f"If only {listed(assent)} approves, give {advice(**options, approve=assent)}"
     besides = f", and give {advice(**options)}" if options else ""
     shown = listed(sorted(values - {""}))
@@ -73,45 +97,37 @@ def which_approve(values: set[str], **options: str | list[str]) -> str:
 
 def long_reading(table: Table, voter: int | None = None) -> str:
     """The options for a row for each vote, if the table looks like that."""
-    repeating = [at for at in range(len(table.header)) if not _is_id(table, at) or at == voter]
-    repeating = [
-        at for at in repeating if table.values[at] - {""} and role_of(table.header[at]) != "weight"
+    plain = dict(enumerate(map(plain_name, table.header)))
+    if voter is None:
+        people = (at for at in plain if plain[at] in WHO or role_of(plain[at]) == "voter")
+        if (voter := next((at for at in people if not _is_id(table, at)), None)) is None:
+            return ""
+    rest = [at for at in plain if at != voter and any(table.values[at])]
+    named = [at for at in rest if plain[at] in WHAT]
+    rest = [at for at in rest if at not in named and role_of(plain[at]) in (None, "choices")]
+    few = [at for at in rest if len(table.values[at]) <= FEW_VALUES]
+    votes = [at for at in few if table.values[at] & ASSENT] or [
+        at for at in few if named and not _is_id(table, at)
     ]
-    votes = [
-        at for at in repeating if len(table.values[at]) <= FEW_VALUES and table.values[at] & ASSENT
-    ]
-    named = [
-        at
-        for at in repeating
-        if plain_name(table.header[at]) in WHO or role_of(table.header[at]) == "voter"
-    ]
-    if voter is None and not named:
-        return ""
-    voter = named[0] if voter is None else voter
-    rest = [at for at in range(len(table.header)) if at != voter and at not in votes]
-    items = [
-        at
-        for at in rest
-        if plain_name(table.header[at]) in WHAT or role_of(table.header[at]) == "choices"
-    ]
-    items = items or [at for at in rest if at in repeating]
-    votes = [at for at in votes if at != voter]
-    if len(items) != 1 or votes[1:] or any(";" in v or "," in v for v in table.values[items[0]]):
+    rest = [at for at in rest if at not in votes and not _holds_lists(table.values[at])]
+    items = named or [at for at in rest if role_of(plain[at]) or not _is_id(table, at)]
+    if len(items) != 1 or votes[1:]:
         return ""
     pairs = list(zip(table.column(voter), table.column(items[0]), strict=True))
     if 2 * len(set(pairs)) <= len(pairs):
         return ""
-    names = dict(
-        zip(
-            ("voter_column", "candidate_column", "value_column"),
-            table.names([voter, *items, *votes]),
-            strict=False,
-        )
-    )
+    keys = "voter_column", "candidate_column", "value_column"
+    names = dict(zip(keys, table.names([voter, *items, *votes]), strict=False))
     if votes and not table.values[votes[0]] <= MARKS:
         sentence = which_approve(table.values[votes[0]], layout="long", **names)
         return f"It may have a row for each vote. {sentence}"
     return f"If it has a row for each vote, give {advice(layout='long', **names)}"
+
+
+def _holds_lists(values: set[str]) -> bool:
+    """Whether some cell has several parts, of which one occurs in another cell too."""
+    parts = Counter(part for value in values for part in set(re.split(r"\s*[;,|]\s*", value)))
+    return any(part and count > 1 for part, count in parts.items())
 
 
 def _stem(header: str) -> str:
@@ -119,8 +135,7 @@ def _stem(header: str) -> str:
 
 
 def _is_id(table: Table, at: int) -> bool:
-    cells = [cell for cell in table.column(at) if cell]
-    return len(table.values[at] - {""}) == len(cells) == sum(any(own) for _, own in table.rows) > 2
+    return len(table.values[at] - {""}) == sum(any(own) for _, own in table.rows) > 2
 
 
 def _are_numbers(table: Table, columns: list[int]) -> bool:

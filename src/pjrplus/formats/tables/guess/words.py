@@ -30,10 +30,10 @@ ROLE_OF_NAME = {name: role for role, names in ROLES.items() for name in names.sp
 
 
 # These only word a suggestion or a doubt, and never decide a reading.
-ASSENT = YES | {"ok", "agree", "approve", "approved", "for", "support", "aye", "yea", "ja", "oui"}
+ASSENT = YES | {"ok", "agree", "approve", "approved", "for", "support", "like", "aye", "ja", "oui"}
 PERSONAL = {"name", "votername", "respondent", "email", "emailaddress", "username"}
 WHO = PERSONAL | {"who", "participant", "person", "user", "userid", "member", "judge", "reviewer"}
-WHAT = {"candidate", "candidateid", "item", "option", "project", "proposal", "nominee", "choice"}
+WHAT = {"candidate", "candidateid", "commentid", "item", "option", "project", "proposal", "choice"}
 RANKS_OR_POINTS = re.compile(r"\b(rank(s|ed|ing|ings)?|points|scores?|order of preference)\b", re.I)
 NUMBER = re.compile(r"[-+]?[0-9][0-9.,]*")
 
@@ -56,3 +56,8 @@ def plain_name(header: str) -> str:
 
 def role_of(header: str) -> str | None:
     return ROLE_OF_NAME.get(plain_name(header))
+
+
+def is_about_voters(header: str) -> bool:
+    """Such as Polis' participant, group-id and n-votes."""
+    return plain_name(header) in WHO or bool(re.search(r"^n[-_]|[-_ ]id$", header.casefold()))
