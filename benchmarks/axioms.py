@@ -18,7 +18,7 @@ TARGETS = {
 }
 PEER_SIZES = {"pjr": (40, 16, 5), "ejr": (40, 16, 5), "fjr": (100, 25, 6), "core": (100, 25, 6)}
 SIZES = [(100, 25, 6), (150, 40, 10), (1_000, 40, 10), (1_000, 100, 20), (10_000, 100, 20)]
-PATIENCE, PEER_SECONDS = 10, 2
+PATIENCE, PEER_SECONDS = 5, 2
 
 
 def _warm_up() -> None:
@@ -88,7 +88,7 @@ def _timed(call: partial) -> tuple[float, bool]:
 
 
 def reach() -> None:
-    """tau on the five models: how many finish in 10 s, and the median in ms"""
+    """tau on the five models: how many finish in 5 s, and the median in ms"""
     _warm_up()
     header("n, m, k", *TARGETS)
     for size in SIZES:

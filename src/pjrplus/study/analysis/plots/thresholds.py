@@ -80,7 +80,7 @@ class Figures:
         keys = ["model", "rule", "election_id", variable]
         means = self.chosen.groupby(keys, sort=False)["tau"].mean().reset_index()
         for axes, rows in self._panels(drawing, means, models):
-            if variable in AXES and rows[variable].nunique() > MOST_VALUES:
+            if grouped := variable in AXES and rows[variable].nunique() > MOST_VALUES:
                 groups = pd.qcut(rows[variable], GROUPS, labels=False, duplicates="drop")
                 rows = rows.assign(**{variable: rows[variable].groupby(groups).transform("median")})
             values = rows[variable].unique()
@@ -90,7 +90,7 @@ class Figures:
             )  # fmt: skip
             axes.axhline(1, color="black", linestyle="--", linewidth=0.8)
             axes.set(xlabel=variable, ylabel=f"mean {self.label}", ylim=(0, None))
-            if variable == "n":
+            if variable == "n" or (grouped and values.min() > 0):
                 axes.set_xscale("log")
                 style.plain_log_ticks(axes.xaxis, values)
             elif len(values) <= 8 and pd.api.types.is_numeric_dtype(values):

@@ -173,6 +173,7 @@ def _split(drawing: Figure, base_rows: pd.DataFrame, methods: list[str]) -> None
         axes.set(xscale="log", xlabel="seconds", ylim=(len(methods) - 0.5, -0.5), xmargin=0.15)
         axes.set_yticks(range(len(methods)), methods)
         style.plain_log_ticks(axes.xaxis)
+        axes.tick_params(axis="x", labelrotation=45)
         axes.label_outer()
     fills = {"building graphs": "none", "solving them": None}
     keys = [Line2D([], [], c="grey", ls="", marker="o", mfc=fills[key], label=key) for key in fills]
