@@ -66,7 +66,9 @@ def backs_a_loser(group: Group, together: bool) -> bool:
 
 
 def jr(group: Group) -> bool:
-    return group.seats(together=True) == 0 and backs_a_loser(group, together=True)
+    (candidate,) = committee_columns(group.instance.election, [group.claim.candidate])
+    claims_only_it = group.level == int(group.instance.prices[candidate])
+    return claims_only_it and group.seats(together=True) == 0 and backs_a_loser(group, True)
 
 
 def shares_a_set(group: Group, together: bool) -> bool:

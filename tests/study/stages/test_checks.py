@@ -29,6 +29,8 @@ def test_the_witness_check_rejects_each_kind_of_fault():
     assert (good.voters, good.level) == ((2,), 1)
     assert is_witness(Instance(election, ["a", "b"]), "pjr+", half, good)
     assert not is_witness(Instance(election, ["a", "b"]), "pjr+", half + Fraction(1, 100), good)
+    assert is_witness(Instance(election, ["a", "b"]), "jr", half, good)
+    assert not is_witness(Instance(election, ["a", "b"]), "jr", half / 9, replace(good, level=2))
     everyone = replace(good, voters=(0, 1, 2), size=3, level=2)
     assert is_witness(Instance(election, ["a", "b"]), "ejr+", half, everyone)
     for bad in (
