@@ -3,7 +3,7 @@
 from functools import partial
 from statistics import geometric_mean
 
-from benchmarks.measure import DATA, header, median_time, ms, row, target
+from benchmarks.measure import DATA, header, median_time, ms, race, row, target
 from pjrplus import elect, threshold
 from pjrplus.formats import read_file
 from pjrplus.rules import COST_RULES, ENGINES
@@ -27,9 +27,7 @@ def budgets() -> None:
     for rule in (rule for rule in COST_RULES if rule != "random"):
         calls = (partial(elect, rule=rule, engine=engine) for engine in ENGINES)
         elect(file.election, rule=rule, engine="fast")
-        (peer, expected), (ours, outcome) = (median_time(call, file.election) for call in calls)
-        if outcome != expected:
-            raise AssertionError(f"{rule}: the engines differ")
+        peer, ours = race(rule, *calls, file.election)
         ratios.append(peer / ours)
         row(rule, ms(peer), ms(ours), f"{ratios[-1]:,.0f}")
     print()

@@ -28,6 +28,16 @@ def median_time(call: Callable[[Election], Any], election: Election) -> tuple[fl
     return statistics.median(times), answer
 
 
+def race(
+    label: str, peer: Callable[[Election], Any], ours: Callable[[Election], Any], election: Election
+) -> tuple[float, float]:
+    """The median seconds of two calls that must give the same answer."""
+    (slow, expected), (fast, answer) = median_time(peer, election), median_time(ours, election)
+    if answer != expected:
+        raise AssertionError(f"{label}: we give {answer}, and the peer {expected}")
+    return slow, fast
+
+
 @numba.njit(cache=True)
 def _count_approvals(indptr: Any, indices: Any, weights: Any, m: int) -> Any:
     support = np.zeros(m, np.int64)

@@ -7,7 +7,7 @@ from statistics import geometric_mean
 import numpy as np
 
 from benchmarks.elections import RESAMPLING, SPARSE, polkadot_shaped, sampled
-from benchmarks.measure import DATA, header, median_time, ms, row, target
+from benchmarks.measure import DATA, header, median_time, ms, race, row, target
 from pjrplus import Election, elect, read_election
 from pjrplus.rules import ENGINES, FAST_RULES
 
@@ -19,13 +19,10 @@ def fast_engine() -> None:
     for model in (SPARSE, RESAMPLING):
         election, ratios = sampled(model, 1_000)[0], []
         for rule in FAST_RULES:
-            runs = []
             for engine in ENGINES:
                 elect(Election.from_ballots([[0]]), 1, rule, engine=engine)
-                runs.append(median_time(partial(elect, k=20, rule=rule, engine=engine), election))
-            (peer, expected), (ours, committee) = runs
-            if committee != expected:
-                raise AssertionError(f"{model}, {rule}: the engines differ")
+            calls = (partial(elect, k=20, rule=rule, engine=engine) for engine in ENGINES)
+            peer, ours = race(f"{model}, {rule}", *calls, election)
             ratios.append(peer / ours)
             row(model, rule, ms(peer), ms(ours), f"{ratios[-1]:,.0f}")
         means.append(geometric_mean(ratios))

@@ -7,7 +7,7 @@ from statistics import geometric_mean
 import numpy as np
 
 from benchmarks.elections import MODELS, sampled
-from benchmarks.measure import header, median_time, ms, row, target
+from benchmarks.measure import header, ms, race, row, target
 from pjrplus import Election, find_violation
 from pjrplus.study.stages.timing import warm_up
 
@@ -64,12 +64,8 @@ def compiled() -> None:
         ratios = []
         for model in MODELS:
             election, committee = sampled(model, n, 60, 10)
-            (slow, expected), (fast, answer) = (
-                median_time(partial(_verifier, name, committee=committee), election)
-                for name in (peer, method)
-            )
-            if answer != expected:
-                raise AssertionError(f"{model}: {method} and {peer} differ")
+            calls = (partial(_verifier, name, committee=committee) for name in (peer, method))
+            slow, fast = race(f"{model}, {method}", *calls, election)
             ratios.append(slow / fast)
             row(model, ms(slow), ms(fast), f"{ratios[-1]:.1f}")
         print()

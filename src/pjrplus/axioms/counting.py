@@ -17,9 +17,7 @@ class Counting:
     all_levels: bool
 
     def strongest(self, instance: Instance) -> Violation | None:
-        election = instance.election
-        # A candidate who cannot be claimed may cost more than int64 holds.
-        prices = instance.prices * (instance.claimable | (instance.seat_of >= 0))
+        election, prices = instance.election, instance.prices
         rank, has = _ranks(instance, prices)
         depth = instance.claimable * (len(has) - 1 if self.all_levels else 1)
         if self.all_levels:

@@ -8,7 +8,7 @@ from typing import Any
 from pjrplus.axioms.claimants import Claimants
 from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.results import OutOfTime, Proposal
-from pjrplus.exact import Array
+from pjrplus.exact import Array, to_fraction
 from pjrplus.solvers.programme.pieces import Voter, counting_bound
 from pjrplus.solvers.programme.simplex import Simplex
 from pjrplus.solvers.programme.steering import Guess, guess
@@ -48,7 +48,7 @@ class Fractional:
 
         def watch_clock() -> None:
             if instance.seconds_left() <= 0:
-                raise OutOfTime(lower, _exact(max(upper)))
+                raise OutOfTime(lower, to_fraction(max(upper), "a bound"))
 
         # The likeliest best goes first, so that a few pivots each rule the others out.
         guesses: dict[int, Guess] = {}
@@ -93,11 +93,7 @@ FJR_PLUS, CORE_PLUS = Fractional(one_level), Fractional(one_more)
 def loosest_bound(instance: Instance) -> Fraction:
     """A bound on the ratio of core+, and so of every axiom, by counting alone."""
     (voters,) = CORE_PLUS.programmes(instance, Claimants(instance))
-    return _exact(counting_bound(voters, instance.election.m))
-
-
-def _exact(value: Any) -> Fraction:
-    return Fraction(int(value.numerator), int(value.denominator))
+    return to_fraction(counting_bound(voters, instance.election.m), "a bound")
 
 
 def _proposal(
@@ -107,7 +103,10 @@ def _proposal(
     joins = [(voter, voter.least_piece(fractions).value(fractions)) for voter in voters]
     most = max(z for _, z in joins)
     by_row = {
-        row: _exact(z / most) for voter, z in joins if z for row in claimants.rows[voter.kind]
+        row: to_fraction(z / most, "z")
+        for voter, z in joins
+        if z
+        for row in claimants.rows[voter.kind]
     }
-    by_column = {column: _exact(y / most) for column, y in enumerate(fractions) if y > 0}
+    by_column = {column: to_fraction(y / most, "y") for column, y in enumerate(fractions) if y > 0}
     return instance.proposal(by_column, by_row)

@@ -35,6 +35,8 @@ class Instance:
             self.budget, self.spent = election.money.budget, int(self.prices[self.winners].sum())
             self.claimable &= (self.prices > 0) & (self.prices <= self.budget)
             self.fits = self.claimable & (self.prices <= self.budget - self.spent)
+            # A candidate who cannot be claimed plays no part, and may cost more than int64 holds.
+            self.prices = self.prices * (self.claimable | (self.seat_of >= 0))
             self.top_level = self.spent + int(self.prices[self.claimable].max(initial=1))
 
     def violation(self, candidate: int, rows: Array, level: int) -> Violation:

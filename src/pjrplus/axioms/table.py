@@ -1,6 +1,6 @@
 """The table of axioms, which the command, the config, the checks and the plots all follow."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cache, partial
 from importlib import import_module
@@ -69,6 +69,11 @@ BASIC_AXIOMS = ("jr", "pjr+", "ejr+")
 def weaker_than(axiom: str) -> frozenset[str]:
     below = AXIOMS[axiom].implies
     return frozenset(below).union(*map(weaker_than, below))
+
+
+def in_table_order(names: Collection[str]) -> list[str]:
+    """The axioms among `names`, where "all" stands for each."""
+    return [axiom for axiom in AXIOMS if axiom in names or "all" in names]
 
 
 def check_axiom(axiom: Any, under_costs: bool) -> None:

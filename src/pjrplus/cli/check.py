@@ -8,6 +8,7 @@ import typer
 from typer import Option
 
 from pjrplus.axioms import AXIOMS, BASIC_AXIOMS, METHODS, read_alpha
+from pjrplus.axioms.table import in_table_order
 from pjrplus.cli.members import find_members
 from pjrplus.cli.reading import FileArgument, read_with_flags, split_names, with_reader_flags
 from pjrplus.cli.terminal import AXIOM_FAILS, show, write
@@ -76,11 +77,10 @@ def check(
 
 
 def _axioms(typed: list[str]) -> list[str]:
-    """In the order of the table."""
     names = {name.strip().lower() for listed in typed for name in listed.split(",")}
     for name in sorted(names - {*AXIOMS, "all"}):
         raise unknown("axiom", name, [*AXIOMS, "all"])
-    return [name for name in AXIOMS if names & {name, "all"}]
+    return in_table_order(names)
 
 
 def _committee(

@@ -42,11 +42,7 @@ def strongest(instance: Instance) -> Violation | None:
 
 def best_record(instance: Instance, bar: Ratio = ZERO, ceiling: Ratio = NO_CEILING) -> Record:
     """The best group that beats `bar`, or else the first one found that beats `ceiling` too."""
-    began, top = perf_counter(), instance.top_level
-    prices = instance.prices
-    if instance.election.money:
-        # A candidate who cannot be claimed may cost more than int64 holds.
-        prices = prices * (instance.claimable | (instance.seat_of >= 0))
+    began, top, prices = perf_counter(), instance.top_level, instance.prices
     if 2 * (top + 1) * instance.n < INT64_SAFE and top < PRICE_LIMIT:
         numbers = instance.election.weights, prices.astype(np.int64, copy=False)
         record = _Engine(instance, *numbers).run(bar, ceiling)

@@ -12,7 +12,7 @@ import yaml
 
 from pjrplus.axioms import AXIOMS, BASIC_AXIOMS
 from pjrplus.axioms.pjr_plus.methods import METHODS, check_method, is_installed
-from pjrplus.axioms.table import check_axiom
+from pjrplus.axioms.table import check_axiom, in_table_order
 from pjrplus.errors import InputError, located, unknown
 from pjrplus.formats.options import OPTIONS
 from pjrplus.limits import check_limit
@@ -37,7 +37,7 @@ def load_config(raw: Mapping[str, Any]) -> Config:
     plain = conform(dict(raw), config_schema(), "config")
     timing = plain["timing"]
     plain["rules"] = list(dict.fromkeys(plain["rules"]))
-    axioms = plain["axioms"] = [name for name in AXIOMS if {name, "all"} & set(plain["axioms"])]
+    axioms = plain["axioms"] = in_table_order(plain["axioms"])
     shown = plain["plots"].setdefault("axiom", "pjr+" if "pjr+" in axioms else axioms[0])
     if shown not in axioms:
         raise InputError(f"config.plots.axiom: {shown!r} is not among config.axioms")

@@ -42,9 +42,9 @@ def _rows(
                 continue
             if (committee := tuple(row["committee"])) not in scored:
                 scored[committee] = _score(Instance(election, committee), row, axioms, limit)
-            for fields in scored[committee]:
-                check_guarantee(row | fields, bool(election.money))
-                yield row | fields
+            for whole in (row | fields for fields in scored[committee]):
+                check_guarantee(whole, bool(election.money))
+                yield whole
 
 
 def _score(
