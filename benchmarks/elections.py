@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from pjrplus import Election, elect
-from pjrplus.study.design.models import sample_election
+from pjrplus.models import sample_election
 
 MODELS = {
     "impartial, p = 0.15": ("impartial", {"p": 0.15}),

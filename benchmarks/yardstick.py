@@ -7,7 +7,7 @@ from itertools import combinations, product
 from benchmarks.elections import MODELS, sampled
 from benchmarks.measure import header, median_time, ms, row, target
 from pjrplus import elect, find_violation, threshold
-from pjrplus.study.design.models import sample_election
+from pjrplus.models import sample_election
 
 
 def search_time() -> None:

@@ -17,10 +17,10 @@ import pjrplus
 from pjrplus.axioms import AXIOMS, METHODS
 from pjrplus.cli import app
 from pjrplus.formats.options import OPTIONS
+from pjrplus.models import MODELS
 from pjrplus.rules import RULES
 from pjrplus.study.design.config import config_schema
 from pjrplus.study.design.grid import study_work
-from pjrplus.study.design.models import MODELS
 from pjrplus.study.storage import columns
 
 PAGES = ["README.md", "config/README.md", *sorted(f"docs/{p.name}" for p in ROOT.glob("docs/*.md"))]

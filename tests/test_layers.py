@@ -1,6 +1,7 @@
 """Imports run one way, as docs/architecture.md says."""
 
 import ast
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pjrplus
@@ -14,39 +15,48 @@ LAYERS = [
     ["study.stages"],
     ["study.design"],
     ["study.storage", "study.progress"],
-    ["formats", "rules"],
+    ["formats", "rules", "models"],
     ["axioms"],
-    ["solvers"],
-    ["election", "plugins"],
-    ["matrices", "money"],
+    ["election", "plugins", "schema"],
+    ["kernels", "matrices", "money"],
     ["exact", "limits", "text"],
     ["errors"],
 ]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}
+MODULES = {
+    ".".join(path.relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}
+}
 
 
-def layer_of(module):
-    return max((name for name in DEPTH if f"{module}.".startswith(f"{name}.")), key=len)
+def innermost(name, among):
+    return max((outer for outer in among if f"{name}.".startswith(f"{outer}.")), key=len)
 
 
 def imported_by(path):
+    """The package's own modules, also where a function or a type check imports them."""
+    names = []
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
+            names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
             assert not node.level, path
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+            names += [f"{node.module}.{alias.name}" for alias in node.names]
+    own = [name for name in names if name.startswith("pjrplus.") and name != "pjrplus.__version__"]
+    return {innermost(name.removeprefix("pjrplus."), MODULES) for name in own}
+
+
+IMPORTS = {module: imported_by(path) for module, path in MODULES.items()}
 
 
 def test_no_import_points_upward():
-    edges = {
-        (layer_of(".".join(path.relative_to(PACKAGE).with_suffix("").parts)), layer_of(name[8:]))
-        for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}
-        for name in imported_by(path)
-        if name.startswith("pjrplus.") and name != "pjrplus.__version__"
-    }
+    edges = {(innermost(a, DEPTH), innermost(b, DEPTH)) for a in IMPORTS for b in IMPORTS[a]}
     assert ("cli", "formats") in edges
     assert [(a, b) for a, b in edges if a != b and DEPTH[a] >= DEPTH[b]] == []
+
+
+def test_no_modules_import_each_other():
+    assert set(TopologicalSorter(IMPORTS).static_order()) == set(MODULES)
 
 
 def test_the_workflow_knows_one_small_interface():

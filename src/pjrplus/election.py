@@ -12,6 +12,7 @@ import numpy as np
 
 from pjrplus.errors import InputError
 from pjrplus.exact import Array, Number, fraction_text, integer_weights, plain
+from pjrplus.kernels.sparse import transpose
 from pjrplus.limits import check_limit
 from pjrplus.matrices import matrix_rows
 from pjrplus.money import Money, read_money
@@ -84,6 +85,11 @@ class Election:
     def prices(self) -> Array:
         """The costs as integers. In a committee election each candidate costs one seat."""
         return self.money.prices if self.money else np.ones(self.m, np.int64)
+
+    @cached_property
+    def by_candidate(self) -> tuple[Array, Array]:
+        """(start, rows): candidate c is approved by the ballots rows[start[c]:start[c + 1]]."""
+        return transpose(self.indptr, self.indices, self.m)
 
     @cached_property
     def _column_of(self) -> dict[Label, int]:

@@ -38,8 +38,8 @@ def located(where: object) -> Iterator[None]:
         raise InputError(f"{where}: {error}") from None
 
 
-def unknown(kind: str, name: object, allowed: Iterable[object]) -> InputError:
-    return InputError(f"unknown {kind} {name!r}; allowed: {', '.join(map(str, allowed))}")
+def unknown(what: str, name: object, allowed: Iterable[object]) -> InputError:
+    return InputError(f"unknown {what} {name!r}; allowed: {', '.join(map(str, allowed))}")
 
 
 def missing_extra(feature: str, extra: str) -> InputError:

@@ -15,18 +15,22 @@ from pjrplus.exact import INT64_SAFE, Array, Number, simplest, to_weight
 
 @dataclass(frozen=True)
 class Money:
-    """All is counted in 1/`scale` of a unit of the user's currency."""
+    """All is counted in 1/`subunits` of a unit of the user's currency."""
 
     units: tuple[int, ...]  # each candidate's cost
     budget: int
-    scale: int
+    subunits: int
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Pickles of release 0.2 call the last field `scale`.
+        vars(self).update({"subunits" if key == "scale" else key: state[key] for key in state})
 
     @cached_property
     def prices(self) -> Array:
         return np.array(self.units, np.int64 if sum(self.units) < INT64_SAFE else object)
 
     def in_currency(self, units: Number) -> Number:
-        return simplest(Fraction(units, self.scale))
+        return simplest(Fraction(units, self.subunits))
 
 
 def read_money(costs: Any, budget: Any, labels: tuple[Hashable, ...]) -> Money:
@@ -44,8 +48,8 @@ def read_money(costs: Any, budget: Any, labels: tuple[Hashable, ...]) -> Money:
         raise InputError(f"there are {len(labels)} candidates but {len(costs)} costs")
     exact = [to_weight(c, f"the cost of {x!r}") for x, c in zip(labels, costs, strict=True)]
     total = to_budget(budget)
-    scale = math.lcm(total.denominator, *{cost.denominator for cost in exact})
-    return Money(tuple(int(cost * scale) for cost in exact), int(total * scale), scale)
+    subunits = math.lcm(total.denominator, *{cost.denominator for cost in exact})
+    return Money(tuple(int(cost * subunits) for cost in exact), int(total * subunits), subunits)
 
 
 def to_budget(value: object) -> Number:
@@ -54,5 +58,5 @@ def to_budget(value: object) -> Number:
     return budget
 
 
-def no_meaning_under_costs(kind: str, name: object, allowed: Iterable[str]) -> InputError:
-    return InputError(f"the {kind} {name!r} does not take costs; allowed: {', '.join(allowed)}")
+def no_meaning_under_costs(what: str, name: object, allowed: Iterable[str]) -> InputError:
+    return InputError(f"the {what} {name!r} does not take costs; allowed: {', '.join(allowed)}")

@@ -1,7 +1,9 @@
-"""Users' text, made comparable."""
+"""Users' text, made comparable and fit to be shown."""
 
 import re
 import unicodedata
+from collections.abc import Callable, Iterable
+from typing import Any
 
 INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
 OTHER_SPACES = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]+")
@@ -16,3 +18,14 @@ def one_space(text: str) -> str:
 
 def folded(name: str) -> str:
     return " ".join(one_space(name).casefold().split())
+
+
+def quoted(text: str) -> str:
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def listed(items: Iterable[Any], most: int = 12, shown: Callable[[Any], str] = quoted) -> str:
+    """The first few items, and how many more there are."""
+    items = list(items)
+    more = f" and {len(items) - most} more" if items[most:] else ""
+    return ", ".join(map(shown, items[:most])) + more

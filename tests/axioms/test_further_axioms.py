@@ -20,8 +20,8 @@ from oracles import (
 
 from pjrplus import Election, TimeLimitError, find_violation, threshold
 from pjrplus.axioms import AXIOMS, cohesive, fractional, verdicts_of
+from pjrplus.axioms.fractional.float_guess import Guess
 from pjrplus.axioms.instance import Instance
-from pjrplus.solvers.programme.steering import Guess
 from pjrplus.study.stages.checks import is_witness
 
 WHOLE, FRACTIONAL = ["pjr", "ejr", "fjr", "core"], ["fjr+", "core+"]
@@ -58,7 +58,7 @@ def test_the_search_equals_the_definition(axiom, weights):
 
 @pytest.mark.parametrize("axiom", WHOLE)
 def test_a_search_that_pauses_and_relaxes_gives_the_same(axiom, monkeypatch):
-    for name, value in (("GLANCE", 1), ("STRETCH", 7), ("PATIENCE", 3)):
+    for name, value in (("FIRST_TRY", 1), ("STRETCH", 7), ("PATIENCE", 3)):
         monkeypatch.setattr(cohesive, name, value)
     rng = np.random.default_rng(2)
     for _ in range(40):
@@ -77,16 +77,16 @@ def test_the_programmes_equal_the_definition(axiom, weights):
 
 
 @pytest.mark.parametrize("axiom", FRACTIONAL)
-def test_the_float_solver_only_steers(axiom, monkeypatch):
+def test_the_float_solver_only_guesses(axiom, monkeypatch):
     rng = np.random.default_rng(4)
     cases = [random_case(rng, 25, 10, weights=weights) for weights in WEIGHTS * 15]
-    steered = [threshold(*case, axiom).value for case in cases]
+    expected = [threshold(*case, axiom).value for case in cases]
 
     def misleading(voters, *_):
-        return Guess(rng.random(), [[voter.piece(voter.winners[:1])] for voter in voters])
+        return Guess(rng.random(), [[voter.bundle(voter.winners[:1])] for voter in voters])
 
     monkeypatch.setattr(fractional, "guess", misleading)
-    assert [threshold(*case, axiom).value for case in cases] == steered
+    assert [threshold(*case, axiom).value for case in cases] == expected
 
 
 def test_the_expected_thresholds(data):

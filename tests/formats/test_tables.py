@@ -113,13 +113,13 @@ def suggestions(text):
         words = shlex.split(flags)
         names = (flag[2:].replace("-", "_") for flag in words[::2])
         yield {
-            name: next(csv.reader([value])) if OPTIONS[name].kind is NAMES else value
+            name: next(csv.reader([value])) if OPTIONS[name].takes is NAMES else value
             for name, value in zip(names, words[1::2], strict=True)
         }
     yield from [{"lenient": True}] * ("--lenient" in text)
 
 
-def doubts_about(path):
+def remarks_on(path):
     try:
         file = read_file(path)
     except InputError as error:
@@ -145,7 +145,7 @@ def test_random_elections_come_back_however_they_are_saved(layout, tmp_path):
         path = save(tmp_path / f"a{suffix}", title + rows, *how)
         expected = sorted(sorted(map(str.casefold, own)) for own in ballots)
         assert ballots_in(read_file(path, **options)) == expected, title + rows
-        file, said = doubts_about(path)
+        file, said = remarks_on(path)
         assert "--" in said or ballots_in(file) == expected, title + rows
 
 
@@ -159,7 +159,7 @@ def test_the_exports_and_every_suggestion_about_them(data):
 
     for name, options in json.loads((folder / "options.json").read_text()).items():
         assert is_clean(read_file(folder / name, **options)), name
-        file, said = doubts_about(folder / name)
+        file, said = remarks_on(folder / name)
         if not (file and is_clean(file)):
             offered = list(suggestions(said))
             assert offered and all(is_clean(read_file(folder / name, **o)) for o in offered), said
@@ -192,7 +192,7 @@ def test_the_exports_and_every_suggestion_about_them(data):
 )  # fmt: skip
 def test_a_doubt_is_named_and_its_suggestions_are_right(text, doubt, ballots, tmp_path):
     (path := tmp_path / "a.csv").write_text(text)
-    said = doubts_about(path)[1]
+    said = remarks_on(path)[1]
     readings = [ballots_in(read_file(path, **options)) for options in suggestions(said)]
     assert re.search(doubt, said) and readings and all(own == ballots for own in readings), said
 
@@ -276,7 +276,7 @@ def test_two_questions_under_a_stacked_header(tmp_path):
         ["1", "a", "b", "", "c"],
     ]
     path = save(tmp_path / "a.csv", rows)
-    assert "start with 'Board: '" in doubts_about(path)[1]
+    assert "start with 'Board: '" in remarks_on(path)[1]
     assert read_file(path, columns="Audit").election.candidates == ("Audit: a", "Audit: c")
 
 

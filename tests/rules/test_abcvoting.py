@@ -15,7 +15,8 @@ from oracles import ballots_of
 
 from pjrplus import Election, elect
 from pjrplus.errors import InputError, InputWarning
-from pjrplus.rules import abcvoting_optimum, find_rule
+from pjrplus.rules import find_rule
+from pjrplus.rules.abcvoting import optimum
 
 RULE_IDS = [rule_id for rule_id in abcrules.MAIN_RULE_IDS if rule_id != "leximaxphragmen"]
 
@@ -61,7 +62,7 @@ def assert_optimal(rule_id, election, k):
 
 @pytest.mark.parametrize("work", [0, 10**6], ids=["solver", "exhaustive"])
 def test_steps_below_the_solvers_tolerance_count(work, monkeypatch):
-    monkeypatch.setattr(abcvoting_optimum, "MAX_EXHAUSTIVE_WORK", work)
+    monkeypatch.setattr(optimum, "MAX_EXHAUSTIVE_WORK", work)
     election = Election.from_matrix(np.random.default_rng(2).random((30, 11)) < 0.85)
     corrected = [assert_optimal(rule_id, election, 8) for rule_id in ("geom5", "geom20")]
     assert any(corrected)
@@ -72,7 +73,7 @@ def test_steps_below_the_solvers_tolerance_count(work, monkeypatch):
     [r for r in [*RULE_IDS, "geom1.5"] if "pulp-highs" in abcrules.Rule(r).algorithms],
 )
 def test_solver_rules_are_optimal_and_keep_their_ties(rule_id, monkeypatch):
-    monkeypatch.setattr(abcvoting_optimum, "MAX_EXHAUSTIVE_WORK", 0)
+    monkeypatch.setattr(optimum, "MAX_EXHAUSTIVE_WORK", 0)
     rng = np.random.default_rng(1)
     for k in (1, 3, 4):
         assert_optimal(rule_id, Election.from_matrix(rng.random((7, 6)) < 0.4), k)
@@ -86,13 +87,13 @@ def test_the_gap_is_closed():
     filled = pulp.lpDot(sizes, [problem.add_variable(f"x{i}", cat="Binary") for i in range(14)])
     problem += filled <= room
     problem += filled
-    problem.solve(abcvoting_optimum.GaplessHighs(msg=False, gapRel=0.1))
+    problem.solve(optimum.GaplessHighs(msg=False, gapRel=0.1))
     assert round(filled.value()) == max(s for s in map(sum, subsets(sizes)) if s <= room)
 
 
 def test_an_optimum_that_cannot_be_assured_is_named(monkeypatch):
-    monkeypatch.setattr(abcvoting_optimum, "MAX_EXHAUSTIVE_WORK", 0)
-    monkeypatch.setattr(abcvoting_optimum, "MAX_SOLVES", 2)
+    monkeypatch.setattr(optimum, "MAX_EXHAUSTIVE_WORK", 0)
+    monkeypatch.setattr(optimum, "MAX_SOLVES", 2)
     with pytest.raises(InputError, match="cannot assure an optimal"):
         elect(Election.from_matrix(1 - np.eye(8)), 5, "abcvoting:geom100000")
     with pytest.warns(InputWarning, match="above 500 voters"):

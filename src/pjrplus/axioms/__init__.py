@@ -8,10 +8,10 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 
-from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.instance import Instance, OutOfTime
 from pjrplus.axioms.pjr_plus.breakpoints import round_up
 from pjrplus.axioms.pjr_plus.methods import METHODS
-from pjrplus.axioms.results import OutOfTime, Proposal, Threshold, Violation
+from pjrplus.axioms.results import Proposal, Threshold, Violation
 from pjrplus.axioms.table import AXIOMS, BASIC_AXIOMS, solver_for, weaker_than
 from pjrplus.election import Election, Label
 from pjrplus.errors import InputError, TimeLimitError, unknown

@@ -22,7 +22,7 @@ class Group:
         self.voter = np.arange(len(rows)).repeat(sizes)
         self.approvers = np.bincount(self.column, minlength=election.m)
         self.won = (instance.seat_of >= 0).astype(np.int64)
-        self.level = claim.level * (election.money.scale if election.money else 1)
+        self.level = claim.level * (election.money.subunits if election.money else 1)
 
     def sums(self, by_entry: Array) -> Array:
         totals = np.zeros(len(self.rows), by_entry.dtype)

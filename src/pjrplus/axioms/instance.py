@@ -1,16 +1,27 @@
-"""An election with a committee, in the form that the methods take."""
+"""What a solver is given, an election with a committee, and what it must answer."""
 
 import math
 import time
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
+from typing import Protocol
 
 import numpy as np
 
-from pjrplus.axioms.results import Effort, Proposal, Violation
+from pjrplus.axioms.results import Proposal, Violation
 from pjrplus.election import Election, Label, committee_columns
 from pjrplus.errors import InputError
 from pjrplus.exact import Array, Number, simplest
+
+
+@dataclass
+class Effort:
+    """Where a method's time went, for the timing study."""
+
+    solves: int = 0  # cuts or minimisations
+    build_seconds: float = 0.0
+    solve_seconds: float = 0.0
 
 
 class Instance:
@@ -60,3 +71,23 @@ class Instance:
 
     def seconds_left(self) -> float:
         return self.deadline - time.monotonic()
+
+
+class OutOfTime(Exception):
+    """A solver has passed its deadline, and has proved these bounds on the largest ratio."""
+
+    def __init__(self, lower: Fraction, upper: Fraction) -> None:
+        self.lower, self.upper = lower, upper
+
+
+class Solver(Protocol):
+    """What decides an axiom. A group's ratio is its size over its level."""
+
+    def reaching(self, instance: Instance, ratio: Fraction) -> Violation | None:
+        """An underrepresented group with at least this ratio.
+
+        Unless the axiom is fractional, the ratio is a member of R(n, k).
+        """
+
+    def strongest(self, instance: Instance) -> Violation | None:
+        """An underrepresented group with the largest ratio."""

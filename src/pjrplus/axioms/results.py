@@ -2,13 +2,9 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Protocol
 
 from pjrplus.election import Label
 from pjrplus.exact import Number
-
-if TYPE_CHECKING:
-    from pjrplus.axioms.instance import Instance
 
 
 @dataclass(frozen=True)
@@ -39,32 +35,3 @@ class Threshold:
 
     value: Fraction
     witness: Violation | None
-
-
-@dataclass
-class Effort:
-    """Where a method's time went, for the timing study."""
-
-    solves: int = 0  # cuts or minimisations
-    build_seconds: float = 0.0
-    solve_seconds: float = 0.0
-
-
-class OutOfTime(Exception):
-    """A solver has passed its deadline, and has proved these bounds on the largest ratio."""
-
-    def __init__(self, lower: Fraction, upper: Fraction) -> None:
-        self.lower, self.upper = lower, upper
-
-
-class Solver(Protocol):
-    """What decides an axiom. A group's ratio is its size over its level."""
-
-    def reaching(self, instance: "Instance", ratio: Fraction) -> Violation | None:
-        """An underrepresented group with at least this ratio.
-
-        Unless the axiom is fractional, the ratio is a member of R(n, k).
-        """
-
-    def strongest(self, instance: "Instance") -> Violation | None:
-        """An underrepresented group with the largest ratio."""

@@ -7,9 +7,8 @@ from importlib import import_module
 from typing import Any
 
 from pjrplus.axioms import definitions
-from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.instance import Instance, Solver
 from pjrplus.axioms.pjr_plus.methods import check_method, load_method
-from pjrplus.axioms.results import Solver
 from pjrplus.errors import unknown
 from pjrplus.money import no_meaning_under_costs
 

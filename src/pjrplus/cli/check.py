@@ -57,12 +57,12 @@ def check(
     read = read_with_flags(file, flags)
     with located(file):
         typed = split_names(",".join(committee)) if committee else None
-        named, doubts = (None, []) if typed is None else find_members(read, typed)
+        named, member_notes = (None, []) if typed is None else find_members(read, typed)
         members, origin = _committee(read, named, rule, k, engine, seed)
         report = check_committee(
             read, members, wanted, exact_alpha, method, quota.lower(), time_limit
         )
-    notes = all_notes(read, members) + doubts
+    notes = all_notes(read, members) + member_notes
     if origin == "funded":
         notes.append("the committee is the file's funded projects")
     if "budget" in report and from_text(report["spent"]) > from_text(report["budget"]):

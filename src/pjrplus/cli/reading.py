@@ -27,7 +27,7 @@ def with_reader_flags(command: Callable[..., None]) -> Callable[..., None]:
 def read_with_flags(file: Path, flags: dict[str, Any]) -> ElectionFile:
     options = {name: flags[name] for name in OPTIONS}
     for name, value in options.items():
-        if OPTIONS[name].kind is NAMES and value is not None:
+        if OPTIONS[name].takes is NAMES and value is not None:
             options[name] = split_names(value)
         elif flags.get(f"no_{name}"):
             if value:
@@ -46,16 +46,16 @@ def split_names(listed: str) -> list[str]:
 
 def _flags() -> Iterator[inspect.Parameter]:
     for name, option in OPTIONS.items():
-        yield _flag(name, {LINE: int, FLAG: bool}.get(option.kind, str), option.help)
-        if option.kind is PATH_OR_FLAG:
+        yield _flag(name, {LINE: int, FLAG: bool}.get(option.takes, str), option.help)
+        if option.takes is PATH_OR_FLAG:
             yield _flag(f"no_{name}", bool, f"Read the file without {name}.")
 
 
-def _flag(name: str, kind: type, text: str) -> inspect.Parameter:
+def _flag(name: str, takes: type, text: str) -> inspect.Parameter:
     flag = typer.Option(
         f"--{name.replace('_', '-')}", help=text, rich_help_panel="Reading the file"
     )
-    annotation = Annotated[kind | None, flag]  # type: ignore[valid-type]
+    annotation = Annotated[takes | None, flag]  # type: ignore[valid-type]
     return inspect.Parameter(
         name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
     )

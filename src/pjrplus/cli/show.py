@@ -12,10 +12,11 @@ from typer import Option
 
 from pjrplus.cli import terminal
 from pjrplus.cli.reading import FileArgument, read_with_flags, with_reader_flags
-from pjrplus.cli.terminal import Line, first_few
+from pjrplus.cli.terminal import Line
 from pjrplus.exact import fraction_text
 from pjrplus.formats import ElectionFile
 from pjrplus.formats.ignored_costs import all_notes
+from pjrplus.text import listed
 
 
 @with_reader_flags
@@ -81,7 +82,7 @@ def _in_words(facts: dict[str, Any]) -> Iterator[Line]:
     yield f"Columns left out: {', '.join(facts['columns_left_out']) or 'none'}", ""
     by_reason = groupby(sorted(facts["rows_left_out"], key=_reason), _reason)
     parts = [
-        f"line {first_few([row['line'] for row in rows], 10)} ({why})" for why, rows in by_reason
+        f"line {listed([row['line'] for row in rows], 10, str)} ({why})" for why, rows in by_reason
     ]
     yield f"Rows left out: {'; '.join(parts) or 'none'}", ""
 

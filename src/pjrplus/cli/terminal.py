@@ -4,7 +4,7 @@ import os
 import sys
 import traceback
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any, TextIO
 
@@ -28,11 +28,6 @@ def show(lines: Iterable[Line], stderr: bool = False) -> None:
             text = "".join(repr(c)[1:-1] if unicodedata.category(c) == "Cc" else c for c in line)
             console.print(Text(text.encode(encoding, "backslashreplace").decode(encoding), style))
     write(rendered.get(), stream)
-
-
-def first_few(items: Sequence[object], count: int) -> str:
-    more = f" and {len(items) - count} more" if items[count:] else ""
-    return ", ".join(map(str, items[:count])) + more
 
 
 def write(text: str, stream: TextIO) -> None:

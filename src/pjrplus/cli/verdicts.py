@@ -25,7 +25,7 @@ def check_committee(
     """Numbers of voters and sums of money are exact fractions as text, in the file's units."""
     election, instance = file.election, Instance(file.election, committee)
     members, money = [election.candidates[column] for column in instance.winners], election.money
-    seat = voters_per_level(instance, quota) * (money.scale if money else 1) / election.scale
+    seat = voters_per_level(instance, quota) * (money.subunits if money else 1) / election.scale
     axioms = {}
     for axiom in wanted:
         found = threshold_of(instance, axiom, method, quota, time_limit)

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from pjrplus.axioms import AXIOMS
-from pjrplus.cli.terminal import Line, first_few
+from pjrplus.cli.terminal import Line
 from pjrplus.cli.verdicts import Report
 from pjrplus.exact import about, from_text
 from pjrplus.formats import ElectionFile
+from pjrplus.text import listed
 
 
 class Wording:
@@ -17,7 +18,7 @@ class Wording:
     def lines(self) -> Iterator[Line]:
         yield from self._heading()
         election = self.file.election
-        names = first_few([self.file.names.get(str(c), c) for c in election.candidates], 5)
+        names = listed([self.file.names.get(str(c), c) for c in election.candidates], 5, str)
         ballots = f"{election.num_ballots} ballot{'s' * (election.num_ballots != 1)}"
         yield f"Read as {self.file.layout}: {ballots} on {names}.", "dim"
         told: dict[tuple, str] = {}
@@ -75,7 +76,7 @@ class Wording:
             have = "together they approve" if pooled else "none of them approves more than"
             seats = f"{_number(str(witness['level']))} seat{'s' * (witness['level'] != 1)}"
             yield f"{owed} {seats}, and {have} {witness['seats']} of the winners."
-        yield f"Their ballots, counted from 0: {first_few(witness['voters'], 10)}."
+        yield f"Their ballots, counted from 0: {listed(witness['voters'], 10, str)}."
 
     def _claim(self, axiom: str, witness: Report) -> str:
         name, proposed = self._named(witness["candidate"]), witness.get("candidates", [])

@@ -55,11 +55,11 @@ def read_file(path: str | os.PathLike[str], **options: Any) -> ElectionFile:
 
 
 def _checked(name: str, value: Any) -> Any:
-    kind = OPTIONS[name].kind
-    if not isinstance(value, kind.types):
+    takes = OPTIONS[name].takes
+    if not isinstance(value, takes.types):
         raise InputError(f"the option {name} cannot be {value!r}")
-    if "enum" in kind.schema and value not in kind.schema["enum"]:
-        raise unknown(name, value, map(repr, kind.schema["enum"]))
-    if kind is NAMES:
+    if "enum" in takes.schema and value not in takes.schema["enum"]:
+        raise unknown(name, value, map(repr, takes.schema["enum"]))
+    if takes is NAMES:
         return list(map(str, [value] if isinstance(value, str | int) else value))
     return value

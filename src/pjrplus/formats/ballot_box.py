@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from pjrplus.election import Election, from_columns
-from pjrplus.formats.source import at_line, quoted
+from pjrplus.formats.source import at_line
 from pjrplus.limits import check_limit
+from pjrplus.text import quoted
 
 
 class BallotBox:

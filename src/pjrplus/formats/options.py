@@ -8,8 +8,8 @@ from typing import Any
 
 
 @dataclass(frozen=True, eq=False)
-class Kind:
-    """A kind of value: the types that Python callers may pass, and its schema in a config."""
+class ValueType:
+    """The types that Python callers may pass, and its schema in a config."""
 
     types: Any
     schema: dict[str, Any]
@@ -17,21 +17,21 @@ class Kind:
 
 @dataclass(frozen=True)
 class Option:
-    kind: Kind
+    takes: ValueType
     files: tuple[str, ...]  # the extensions that take it
     help: str
 
 
-def _one_of(*values: str) -> Kind:
-    return Kind(str, {"enum": list(values)})
+def _one_of(*values: str) -> ValueType:
+    return ValueType(str, {"enum": list(values)})
 
 
-TEXT = Kind(str, {"type": "string"})
-FLAG = Kind(bool, {"type": "boolean"})
-LINE = Kind(Integral, {"type": "integer", "minimum": 1})
-NAME_OR_NUMBER = Kind(str | int, {"type": ["string", "integer"]})
-PATH_OR_FLAG = Kind(bool | str | os.PathLike, {"type": ["boolean", "string"]})
-NAMES = Kind(
+TEXT = ValueType(str, {"type": "string"})
+FLAG = ValueType(bool, {"type": "boolean"})
+LINE = ValueType(Integral, {"type": "integer", "minimum": 1})
+NAME_OR_NUMBER = ValueType(str | int, {"type": ["string", "integer"]})
+PATH_OR_FLAG = ValueType(bool | str | os.PathLike, {"type": ["boolean", "string"]})
+NAMES = ValueType(
     Iterable | int, {"type": "array", "oneOrMany": True, "items": {"type": ["string", "integer"]}}
 )
 
@@ -67,4 +67,4 @@ OPTIONS = {
     "blank_rows": Option(_one_of("keep", "skip"), TABLE, "Table: keep as empty ballots, or skip."),
     "decimal": Option(_one_of(".", ","), TABLE, "Table: the weights' decimal mark."),
 }
-FLAGS = [name for name in OPTIONS if OPTIONS[name].kind is FLAG]
+FLAGS = [name for name in OPTIONS if OPTIONS[name].takes is FLAG]

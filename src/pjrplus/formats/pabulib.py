@@ -11,9 +11,10 @@ from pjrplus.election import Election
 from pjrplus.errors import InputError, located
 from pjrplus.exact import to_weight
 from pjrplus.formats.ballot_box import BallotBox
-from pjrplus.formats.source import ElectionFile, Row, Source, at_line, quoted, whole_number
+from pjrplus.formats.source import ElectionFile, Row, Source, at_line, whole_number
 from pjrplus.limits import check_limit
 from pjrplus.money import to_budget
+from pjrplus.text import quoted
 
 Meta = dict[str, tuple[int, str]]
 Projects = dict[str, dict[str, str]]

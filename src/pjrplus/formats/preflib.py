@@ -9,8 +9,9 @@ from pathlib import Path
 from pjrplus.errors import InputError, located, unknown
 from pjrplus.exact import to_weight
 from pjrplus.formats.ballot_box import BallotBox
-from pjrplus.formats.source import ElectionFile, Source, at_line, option, quoted, whole_number
+from pjrplus.formats.source import ElectionFile, Source, at_line, option, whole_number
 from pjrplus.limits import check_limit
+from pjrplus.text import quoted
 
 Header = dict[str, tuple[int, str]]
 Preference = tuple[frozenset[str], ...]
@@ -85,8 +86,8 @@ def _stated(header: Header, key: str) -> int | None:
     return whole_number(header[key][1], header[key][0], key) if key in header else None
 
 
-def _named(header: Header, kind: str) -> dict[str, str]:
-    prefix = f"{kind} NAME "
+def _named(header: Header, what: str) -> dict[str, str]:
+    prefix = f"{what} NAME "
     return {key[len(prefix) :]: name for key, (_, name) in header.items() if key.startswith(prefix)}
 
 

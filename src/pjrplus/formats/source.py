@@ -6,7 +6,7 @@ import io
 import re
 import shlex
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -14,6 +14,7 @@ from pathlib import Path
 from pjrplus.election import Election
 from pjrplus.errors import InputError
 from pjrplus.limits import check_limit
+from pjrplus.text import quoted
 
 Row = tuple[int, list[str]]
 
@@ -63,17 +64,6 @@ def advice(**options: str | list[str]) -> str:
             value if isinstance(value, str) else text.getvalue(),
         ]
     return f"{shlex.join(words)} ({', '.join(f'{name}=' for name in options)})"
-
-
-def listed(names: Iterable[str], most: int = 12) -> str:
-    names = list(names)
-    return ", ".join(map(quoted, names[:most])) + f" and {len(names) - most} more" * (
-        len(names) > most
-    )
-
-
-def quoted(text: str) -> str:
-    return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
 def whole_number(text: str, line: int, what: str) -> int:

@@ -80,7 +80,7 @@ def check_takes_costs(rule: str) -> None:
 def add_one_increment(election: Election) -> Fraction:
     """What a step of `mes-add1` gives a unit of weight: of currency, or a share of one seat."""
     if election.money:
-        return Fraction(election.money.scale, election.scale)
+        return Fraction(election.money.subunits, election.scale)
     return Fraction(1, election.n)
 
 
@@ -92,14 +92,14 @@ def find_rule(name: str, engine: str = "pabutools", seed: int = 0) -> Rule:
             raise InputError(f"seed must not be negative, but is {seed}")
         return partial(_random, seed)
     if name == YARDSTICK:
-        return import_module("pjrplus.rules.tau_search").tau_search
+        return import_module("pjrplus.rules.search.local").tau_search
     if name in RULES:
         module = "fast" if engine == "fast" and name in FAST_RULES else "reference"
         return import_module(f"pjrplus.rules.{module}").RULES[name]
     if is_plugin(name):
         return _plugin_rule(name)
     if str(name).startswith(ABCVOTING):
-        from pjrplus.rules.abcvoting_rules import abcvoting_rule
+        from pjrplus.rules.abcvoting import abcvoting_rule
 
         return abcvoting_rule(name.removeprefix(ABCVOTING))
     raise unknown("rule", name, [*RULES, "abcvoting:RULE_ID", "module:function"])

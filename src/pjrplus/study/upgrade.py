@@ -43,10 +43,10 @@ def _digest(content: bytes) -> str:
 
 def _forget_scripts(folder: Path) -> None:
     """Snakemake would rerun, and so retime, each batch that it remembers an old script making."""
-    for record in folder.glob(".snakemake/metadata/*"):
-        content = record.read_text("utf-8", "replace") if record.is_file() else ""
+    for file in folder.glob(".snakemake/metadata/*"):
+        content = file.read_text("utf-8", "replace") if file.is_file() else ""
         if '"results/logs/' in content and any(f"/{name}.py" in content for name in SCRIPTS):
-            record.unlink()
+            file.unlink()
 
 
 def _remove_copy(folder: Path, digests: dict[str, str]) -> Iterator[str]:

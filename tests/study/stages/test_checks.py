@@ -18,7 +18,7 @@ from pjrplus.study.stages.checks import (
 )
 from pjrplus.study.stages.crosscheck import crosscheck
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.ballots import ballots_record
+from pjrplus.study.storage.ballots import ballots_row
 from pjrplus.study.storage.parquet import write_parquet
 
 
@@ -73,7 +73,7 @@ def test_the_run_fails_on_a_broken_promise():
 def test_the_crosscheck_fails_on_a_difference(tmp_path):
     work = study_work(configured(k=1))
     name, election = work[0].cell.election_id(0), Election.from_ballots([["a"]], ["a", "b"])
-    write_parquet(tmp_path / "b", columns.BALLOTS, [[ballots_record(name, election)]])
+    write_parquet(tmp_path / "b", columns.BALLOTS, [[ballots_row(name, election)]])
     row = {"election_id": name, "k": 1, "rule": "av", "status": "ok", "committee": ["b"]}
     write_parquet(tmp_path / "c", columns.COMMITTEE, [[row]])
     with pytest.raises(CheckFailed, match=r"elected \['b'\], but pabutools \['a'\]"):

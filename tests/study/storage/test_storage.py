@@ -8,9 +8,9 @@ from pjrplus import Election, InputError, load_election
 from pjrplus.study.analysis.tables import threshold_tables
 from pjrplus.study.design.batches import SampleBatch
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.ballots import ballots_record
+from pjrplus.study.storage.ballots import ballots_row
 from pjrplus.study.storage.files import written_whole
-from pjrplus.study.storage.parquet import read_records, write_parquet
+from pjrplus.study.storage.parquet import read_rows, write_parquet
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):
@@ -26,7 +26,7 @@ def test_stored_elections_come_back_whole(tmp_path):
         "empty": Election.from_ballots([[]], ["a"]),
         "wide": Election.from_ballots([["a"], [], ["b"]], weights=[10**5000 + 1, "1/3", 0]),
     }
-    groups = ([ballots_record(name, election)] for name, election in elections.items())
+    groups = ([ballots_row(name, election)] for name, election in elections.items())
     write_parquet(tmp_path / "elections/a.parquet", columns.BALLOTS, groups)
     assert {name: load_election(tmp_path, name) for name in elections} == elections
     with pytest.raises(InputError, match="no election 'other'"):
@@ -39,7 +39,7 @@ def test_pandas_opens_huge_integers_beside_gaps_exactly(tmp_path):
     write_parquet(tmp_path / "t", types, groups)
     frame = pd.read_parquet(tmp_path / "t")
     assert frame["size"].to_list() == [2**53 + 1, pd.NA] and frame["level"].dtype == float
-    assert read_records(tmp_path / "t")[0] == groups[0][0]
+    assert read_rows(tmp_path / "t")[0] == groups[0][0]
     assert pq.ParquetFile(tmp_path / "t").num_row_groups == 2
 
 

@@ -1,4 +1,4 @@
-"""Algorithms 1-3 of the paper as printed, on any minimiser, with no shortcut of the tuned engine.
+"""Algorithms 1-3 of the paper as printed, on any minimiser, with no shortcut of the tuned method.
 
 A query alpha = jk / (nh) is passed as the ratio j/h, so alpha >= 1 reads ratio >= n/k.
 """
@@ -9,10 +9,10 @@ from fractions import Fraction
 
 from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.pjr_plus.breakpoints import middle
+from pjrplus.axioms.pjr_plus.coverage import Minimiser
 from pjrplus.axioms.pjr_plus.voter_sets import VoterSets
 from pjrplus.axioms.results import Violation
 from pjrplus.exact import Array
-from pjrplus.solvers.coverage import Minimiser
 
 
 @dataclass(frozen=True)

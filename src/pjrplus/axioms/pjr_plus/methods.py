@@ -1,28 +1,38 @@
-"""The table of PJR+ methods. Each is imported on first use, since Numba is slow to load."""
+"""The table of PJR+ methods."""
 
+from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 
-from pjrplus.axioms.results import Solver
+from pjrplus.axioms.instance import Solver
+from pjrplus.axioms.pjr_plus.algorithms import PaperLoops
 from pjrplus.errors import missing_extra, unknown
 
-# The methods that run Algorithms 1-3, and the module of `pjrplus.solvers` that each plugs in.
-_MINIMISERS = {
-    "networkx": "networkx_flow",
-    "sfm": "submodular.library",
-    "sfm-compiled": "submodular.voters",
-    "sfm-seats": "submodular.seats",
-    "bipartite": "bipartite",
-    "ortools": "ortools_flow",
+
+@dataclass(frozen=True)
+class Method:
+    module: str  # under this package. It is imported on first use, since some are slow to load.
+    is_minimiser: bool = True  # which Algorithms 1-3 call. Otherwise the module is a solver.
+    version: str = ""  # A new one makes a study time the method again.
+
+
+METHODS = {
+    "mincut": Method("tuned.mincut", is_minimiser=False),
+    "networkx": Method("flows.networkx_flow"),
+    "sfm": Method("submodular.library"),
+    "sfm-compiled": Method("submodular.voters"),
+    "sfm-seats": Method("submodular.seats"),
+    "bipartite": Method("flows.bipartite"),
+    "ortools": Method("flows.ortools_flow"),
+    "parametric": Method("parametric", is_minimiser=False),
 }
-METHODS = ("mincut", *_MINIMISERS, "parametric")
 
 
 def check_method(method: str) -> None:
-    if method not in METHODS:
+    if not isinstance(method, str) or method not in METHODS:
         raise unknown("method", method, METHODS)
-    if method == "ortools" and not is_installed(method):
+    if not is_installed(method):
         raise missing_extra("the method 'ortools'", "ortools")
 
 
@@ -32,8 +42,5 @@ def is_installed(method: str) -> bool:
 
 @cache
 def load_method(method: str) -> Solver:
-    if method in _MINIMISERS:
-        from pjrplus.axioms.pjr_plus.algorithms import PaperLoops
-
-        return PaperLoops(import_module(f"pjrplus.solvers.{_MINIMISERS[method]}"))
-    return import_module(f"pjrplus.axioms.pjr_plus.{method}")
+    module = import_module(f"pjrplus.axioms.pjr_plus.{METHODS[method].module}")
+    return PaperLoops(module) if METHODS[method].is_minimiser else module

@@ -5,10 +5,10 @@ from fractions import Fraction
 from functools import partial
 
 from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.pjr_plus.flows import rising_flow
 from pjrplus.axioms.pjr_plus.voter_sets import VoterSets
 from pjrplus.axioms.results import Violation
 from pjrplus.exact import Array
-from pjrplus.solvers import parametric
 
 Breakpoint = tuple[Fraction, int, Array]
 
@@ -31,12 +31,12 @@ def _last_breakpoints(
     sets: VoterSets, choices: Iterable[tuple[int, Array]], at_least: Fraction
 ) -> Iterator[Breakpoint]:
     """(lambda_U, candidate, group) for each voter set whose lambda_U is `at_least` or more."""
-    solve = partial(parametric.last_breakpoint, at_least=at_least)
+    solve = partial(rising_flow.last_breakpoint, at_least=at_least)
     for candidate, rows in choices:
         total = sets.weight(rows)
         if total == 0 or total < at_least:
             continue
-        ratio, group, cuts = sets.metered(rows, total, parametric.build, solve)
+        ratio, group, cuts = sets.metered(rows, total, rising_flow.build, solve)
         sets.instance.effort.solves += cuts
         if group is not None:
             yield ratio, candidate, rows[group]

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.pjr_plus.coverage import Coverage
 from pjrplus.exact import Array
-from pjrplus.solvers.coverage import Coverage
-from pjrplus.solvers.sparse import take_rows, transpose
+from pjrplus.kernels.sparse import take_rows, transpose
 
 Answer = TypeVar("Answer")
 

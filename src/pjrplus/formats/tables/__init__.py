@@ -20,7 +20,7 @@ def read_table(source: Source, **options: Any) -> ElectionFile:
     return ElectionFile(
         read_ballots(layout, asked),
         source.notes,
-        layout=layout.kind,
+        layout=layout.name,
         roles={role: table.header[at] for role, at in roles.items() if at is not None},
         columns_left_out=tuple(n for at, n in enumerate(table.header) if n and at not in used),
         rows_left_out=dict(sorted(table.left_out.items())),

@@ -5,9 +5,10 @@ from functools import cache, partial
 
 from pjrplus.election import Election
 from pjrplus.formats.ballot_box import BallotBox
-from pjrplus.formats.source import Row, at_line, quoted
+from pjrplus.formats.source import Row, at_line
 from pjrplus.formats.tables.guess.weights import read_weight
 from pjrplus.formats.tables.layout import Asked, Layout
+from pjrplus.text import quoted
 
 # A voter's first row, and the candidates that they approve.
 Ballot = tuple[Row, list[str]]
@@ -16,7 +17,7 @@ Ballot = tuple[Row, list[str]]
 def read_ballots(layout: Layout, asked: Asked) -> Election:
     box, weights = BallotBox(layout.candidates), []
     weigh = partial(read_weight, decimal=asked.decimal, delimiter=layout.table.cells.delimiter)
-    for (line, cells), names in BY_LAYOUT[layout.kind](layout):
+    for (line, cells), names in BY_LAYOUT[layout.name](layout):
         box.add(line, names)
         if layout.weight is not None:
             weights.append(weigh(cells[layout.weight], line))

@@ -100,7 +100,7 @@ class Table:
 
 @dataclass
 class Layout:
-    kind: str
+    name: str
     table: Table
     votes: list[int]  # the columns of marks, of choices, of slots, or of a long table's candidates
     voter: int | None

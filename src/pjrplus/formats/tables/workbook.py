@@ -7,9 +7,9 @@ import zipfile
 from typing import Any
 
 from pjrplus.errors import InputError, located, unknown
-from pjrplus.formats.source import Row, Source, at_line, listed, option, quoted
+from pjrplus.formats.source import Row, Source, at_line, option
 from pjrplus.limits import check_limit
-from pjrplus.text import folded, one_space
+from pjrplus.text import folded, listed, one_space, quoted
 
 EXCEL_ROWS = 2**20
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from pjrplus.election import Election
 from pjrplus.exact import Array
-from pjrplus.solvers.sparse import clone_groups, row_sums, transpose
+from pjrplus.kernels.sparse import clone_groups, row_sums
 
 # Above this total weight or price a float could overflow or underflow, so floats decide nothing.
 FLOAT_RANGE = 2**300
@@ -19,9 +19,9 @@ class Electorate:
         self.election, self.n, self.m = election, election.n, election.m
         self.weights, self.prices = election.weights, election.prices
         self.budget: int = election.money.budget if election.money else k or 0
-        self.start, self.rows = transpose(election.indptr, election.indices, self.m)
-        scales = election.scale * (election.money.scale if election.money else 1)
-        self.floats_fit = max(self.n, self.budget, int(self.prices.max()), scales) < FLOAT_RANGE
+        self.start, self.rows = election.by_candidate
+        divisor = election.scale * (election.money.subunits if election.money else 1)
+        self.floats_fit = max(self.n, self.budget, int(self.prices.max()), divisor) < FLOAT_RANGE
         self.float_weights, self.float_prices = map(self.floats, (self.weights, self.prices))
         if self.floats_fit and self.n < 2**53:
             self.support = self.estimate(np.ones(len(self.weights))).astype(np.int64)

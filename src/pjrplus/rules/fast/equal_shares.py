@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from pjrplus.rules.fast.electorate import Electorate
 from pjrplus.rules.fast.ledger import Ledger
-from pjrplus.solvers.shares import DOWN, UP, buy_while_certain
+from pjrplus.rules.fast.shares_in_floats import DOWN, UP, buy_while_certain
 
 
 class EqualShares:
@@ -72,7 +72,7 @@ class EqualShares:
             offer = payment / int(self.voters.prices[candidate]), candidate, payment
             best = min(best or offer, offer)
         if best:
-            self.ledger.record(*best[1:])
+            self.ledger.enter(*best[1:])
             self.elected.append(best[1])
             if (clone := self.voters.next_clone[best[1]]) >= 0:
                 self.rates[clone] = self.rates[best[1]]

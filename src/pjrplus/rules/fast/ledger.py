@@ -6,8 +6,8 @@ import numpy as np
 from gmpy2 import mpq, mpz
 
 from pjrplus.exact import Array
+from pjrplus.kernels.sparse import take_rows
 from pjrplus.rules.fast.electorate import Electorate
-from pjrplus.solvers.sparse import take_rows
 
 
 class Ledger:
@@ -25,9 +25,9 @@ class Ledger:
 
     def catch_up(self, elected: list[int]) -> None:
         for candidate in elected[len(self._numerators) :]:
-            self.record(candidate, self.payment(candidate))
+            self.enter(candidate, self.payment(candidate))
 
-    def record(self, candidate: int, payment: Any) -> None:
+    def enter(self, candidate: int, payment: Any) -> None:
         scaled = payment * self._denominator
         self._seat_of[candidate] = len(self._numerators)
         self._numerators = np.append(self._numerators * scaled.denominator, [None])

@@ -36,6 +36,6 @@ class Bootstrap:
         """Wilson's interval, since a bootstrap of a share of 0 or 1 has no width."""
         z = ndtri(self.tails[1])
         centre, spread = count + z * z / 2, z * np.sqrt(count * (size - count) / size + z * z / 4)
-        share, scale = count / size, size + z * z
-        low, high = (centre - spread) / scale, (centre + spread) / scale
+        share, divisor = count / size, size + z * z
+        low, high = (centre - spread) / divisor, (centre + spread) / divisor
         return [share, float(np.clip(low, 0, share)), float(np.clip(high, share, 1))]

@@ -9,10 +9,10 @@ from pjrplus.study.analysis.bootstrap import Bootstrap, mean
 from pjrplus.study.design.grid import derive_seed
 from pjrplus.study.design.settings import Summary
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Record, read_frame
+from pjrplus.study.storage.parquet import Row, read_frame
 
 
-def distance_rows(thresholds: StrPath, settings: Summary) -> Iterator[Record]:
+def distance_rows(thresholds: StrPath, settings: Summary) -> Iterator[Row]:
     pair, group = ["election_id", "k", "axiom"], ["model", "rule", "axiom"]
     rows = read_frame(thresholds, [*pair, "model", "rule", "tau", "tau_exact"]).dropna()
     yardstick = rows[rows["rule"] == YARDSTICK].drop(columns=["model", "rule"])

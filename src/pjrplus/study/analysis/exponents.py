@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import stats
 
 from pjrplus.study.design.settings import AXES, Size, Sweeps
-from pjrplus.study.storage.parquet import Record
+from pjrplus.study.storage.parquet import Row
 
 # A fit is left out unless it has this many sizes, over this factor, and an interval this narrow.
 FEWEST_SIZES, LEAST_SPAN, WIDEST_MARGIN = 3, 4, 0.5
@@ -37,7 +37,7 @@ def complete(timings: pd.DataFrame) -> pd.DataFrame:
     return timings[(timings["status"] == "ok").groupby(cell).transform("all")]
 
 
-def exponent_rows(timings: pd.DataFrame, sweeps: Sweeps, confidence: float) -> Iterator[Record]:
+def exponent_rows(timings: pd.DataFrame, sweeps: Sweeps, confidence: float) -> Iterator[Row]:
     keys = ["source", "method", "case"]
     for axis in AXES:
         for key, sweep in along(timings, sweeps[axis]).groupby(keys, sort=False):
@@ -46,7 +46,7 @@ def exponent_rows(timings: pd.DataFrame, sweeps: Sweeps, confidence: float) -> I
             yield row | {"axis": axis} | fit(sweep, axis, confidence) | bound
 
 
-def fit(sweep: pd.DataFrame, axis: str, confidence: float) -> Record:
+def fit(sweep: pd.DataFrame, axis: str, confidence: float) -> Row:
     """Least squares in log-log, with Student's interval. A point is one election's median time."""
     points = complete(sweep).groupby([axis, "sample"])["seconds"].median().reset_index()
     sizes = points[axis].nunique()
@@ -63,7 +63,7 @@ def fit(sweep: pd.DataFrame, axis: str, confidence: float) -> Record:
     return row | {"exponent": line.slope} | ends
 
 
-def _bound(method: str, case: str, axis: str) -> Record:
+def _bound(method: str, case: str, axis: str) -> Row:
     if method not in BOUNDS:
         return {"bound_applies": False}
     formula, exponents, applies = BOUNDS[method]

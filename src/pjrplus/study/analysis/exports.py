@@ -7,7 +7,7 @@ import yaml
 
 from pjrplus.axioms import AXIOMS
 from pjrplus.study.storage.files import StrPath, written_whole
-from pjrplus.study.storage.parquet import Record, open_parquet, package_versions
+from pjrplus.study.storage.parquet import Row, open_parquet, package_versions
 
 ESCAPES = {character: "\\" + character for character in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
@@ -56,7 +56,7 @@ def _head(axioms: list[str]) -> Iterator[str]:
     yield r"\endhead"
 
 
-def _cell_lines(rows: list[Record], axioms: list[str]) -> Iterator[str]:
+def _cell_lines(rows: list[Row], axioms: list[str]) -> Iterator[str]:
     title, width = escape(rows[0]["source"]), 2 + 2 * len(axioms)
     if rows[0]["m"]:
         title += f", $n = {rows[0]['n_exact']}$, $m = {rows[0]['m']}$"
@@ -69,7 +69,7 @@ def _cell_lines(rows: list[Record], axioms: list[str]) -> Iterator[str]:
         yield " & ".join([str(k or "--"), name, *map(_numbers, own)]) + r" \\"
 
 
-def _numbers(row: Record) -> str:
+def _numbers(row: Row) -> str:
     if row["mean"] is None:
         return "-- & --"
     interval = ""

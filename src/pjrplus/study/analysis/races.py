@@ -9,7 +9,7 @@ import pandas as pd
 from pjrplus.study.analysis.exponents import along
 from pjrplus.study.design.settings import AXES, Sweeps
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.parquet import Record
+from pjrplus.study.storage.parquet import Row
 
 # Each question's cut, and its submodular minimiser. All run the same loops.
 QUESTIONS = {
@@ -19,7 +19,7 @@ QUESTIONS = {
 }
 
 
-def race_rows(timings: pd.DataFrame) -> Iterator[Record]:
+def race_rows(timings: pd.DataFrame) -> Iterator[Row]:
     """The two methods meet on each election. A call that finished beats one that did not."""
     cell = ["source", "case", *AXES]
     timed = timings.assign(seconds=timings["seconds"].fillna(np.inf))
@@ -36,7 +36,7 @@ def race_rows(timings: pd.DataFrame) -> Iterator[Record]:
             yield row | dict(zip(cell, key, strict=True))
 
 
-def crossing_rows(races: pd.DataFrame, sweeps: Sweeps) -> Iterator[Record]:
+def crossing_rows(races: pd.DataFrame, sweeps: Sweeps) -> Iterator[Row]:
     """A crossing lies between a size where one wins every election and one where the other does."""
     for axis in AXES:
         for key, sweep in along(races, sweeps[axis]).groupby(list(columns.MATCH), sort=False):

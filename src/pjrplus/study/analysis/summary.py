@@ -16,10 +16,10 @@ from pjrplus.study.design.settings import Summary
 from pjrplus.study.progress import progress
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Record, open_parquet, write_parquet
+from pjrplus.study.storage.parquet import Row, open_parquet, write_parquet
 
 # (k, axiom) -> rule -> election -> row. Under costs k is None, as rules fund different numbers.
-CellRows = dict[tuple[int | None, str], dict[str, dict[str, Record]]]
+CellRows = dict[tuple[int | None, str], dict[str, dict[str, Row]]]
 
 
 def summary_tables(
@@ -42,8 +42,8 @@ def _write(
     settings: Summary,
     output: StrPath,
     config: str,
-    own_columns: Record,
-    describe: Callable[[CellRows, Bootstrap], Iterator[Record]],
+    own_columns: Row,
+    describe: Callable[[CellRows, Bootstrap], Iterator[Row]],
 ) -> None:
     file = open_parquet(thresholds)
     names = file.schema_arrow.names
@@ -51,7 +51,7 @@ def _write(
     # The columns up to m describe a cell.
     leading = {name: file.schema_arrow.field(name).type for name in names[1 : names.index("m") + 1]}
 
-    def describe_cell(index: int) -> list[Record]:
+    def describe_cell(index: int) -> list[Row]:
         group = file.read_row_group(index)
         (first,) = group.slice(0, 1).to_pylist()
         in_money = has_costs and first["budget"] is not None
@@ -75,11 +75,11 @@ def _mean_and_quantiles(samples: Array) -> Array:
     return np.vstack([mean(samples), quantiles])
 
 
-def _summaries(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Record]:
+def _summaries(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Row]:
     for (k, axiom), by_rule in cell.items():
         for rule, rows in by_rule.items():
             done = [row for row in rows.values() if row["tau"] is not None]
-            summary: Record = {"k": k, "rule": rule, "axiom": axiom}
+            summary: Row = {"k": k, "rule": rule, "axiom": axiom}
             summary |= {"elections": len(done), "timeouts": len(rows) - len(done)}
             if done:
                 taus = np.array([row["tau"] for row in done])
@@ -90,7 +90,7 @@ def _summaries(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Record]:
             yield summary
 
 
-def _comparisons(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Record]:
+def _comparisons(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Row]:
     for (k, axiom), by_rule in cell.items():
         exact = {
             rule: {name: row["tau_exact"] and mpq(row["tau_exact"]) for name, row in rows.items()}
@@ -101,7 +101,7 @@ def _comparisons(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Record]:
             ours, theirs = exact[rule_a], exact[rule_b]
             pairs = [(ours[name], theirs[name]) for name in ours if name in theirs]
             gaps = [a - b for a, b in pairs if a is not None and b is not None]
-            row: Record = {"k": k, "axiom": axiom, "rule_a": rule_a, "rule_b": rule_b}
+            row: Row = {"k": k, "axiom": axiom, "rule_a": rule_a, "rule_b": rule_b}
             row |= {"elections": len(gaps), "left_out": len(pairs) - len(gaps)}
             row |= {
                 "a_lower": sum(gap < 0 for gap in gaps),

@@ -22,7 +22,7 @@ from pjrplus.study.progress import log, progress
 from pjrplus.study.stages.checks import check_order
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Record, read_records, read_table, write_parquet
+from pjrplus.study.storage.parquet import Row, read_rows, read_table, write_parquet
 
 
 def threshold_tables(
@@ -38,7 +38,7 @@ def threshold_tables(
     config: str,
 ) -> None:
     wanted = ["election_id", "n_exact", "m", *columns.SHAPE, "budget_exact", "unreadable"]
-    stored = {row["election_id"]: row for path in ballots for row in read_records(path, wanted)}
+    stored = {row["election_id"]: row for path in ballots for row in read_rows(path, wanted)}
     work = _without_unreadable(stored, work, skipped, config)
     _write_elections(stored, work, elections, config)
     stale = {str(path): outdated.get(Path(path).name.partition(".")[0], []) for path in batches}
@@ -54,11 +54,11 @@ def prevalence_table(
     axioms: list[str],
     config: str,
 ) -> None:
-    about = {row["election_id"]: row for row in read_records(elections)}
+    about = {row["election_id"]: row for row in read_rows(elections)}
     found = {
         (row["election_id"], row["k"], row["axiom"]): row
         for path in batches
-        for row in read_records(path)
+        for row in read_rows(path)
     }
     keys = (key for item in work for key in product(item.election_ids(), item.ks, axioms))
     rows = [about[key[0]] | found[key] for key in keys if key in found]
@@ -66,7 +66,7 @@ def prevalence_table(
 
 
 def _without_unreadable(
-    stored: dict[str, Record], work: list[Work], output: StrPath, config: str
+    stored: dict[str, Row], work: list[Work], output: StrPath, config: str
 ) -> list[Work]:
     readable, skipped = [], []
     for item in work:
@@ -83,11 +83,11 @@ def _without_unreadable(
 
 
 def _write_elections(
-    stored: dict[str, Record], work: list[Work], output: StrPath, config: str
+    stored: dict[str, Row], work: list[Work], output: StrPath, config: str
 ) -> None:
     types = _parameter_types(work)
 
-    def rows(item: Work) -> Iterator[Record]:
+    def rows(item: Work) -> Iterator[Row]:
         cell = item.cell
         about = {"model": cell.model, "source": cell.source, "entry": item.entry or None}
         for name, value in cell.parameters.items():
@@ -96,7 +96,7 @@ def _write_elections(
             row = stored[cell.election_id(sample)]
             n = columns.if_fits(from_text(row["n_exact"]))
             if item.has_costs:
-                row |= columns.twins("budget", from_text(row["budget_exact"]))
+                row |= columns.float_and_exact("budget", from_text(row["budget_exact"]))
             yield row | about | {"n": n, "sample": sample, "seed": cell.seed(sample)}
 
     groups = (list(rows(item)) for item in work)
@@ -115,7 +115,7 @@ def _write_thresholds(
 
     `batches` gives each file's outdated rules, whose rows are left out.
     """
-    about = {row["election_id"]: row for row in read_records(elections)}
+    about = {row["election_id"]: row for row in read_rows(elections)}
     holders = defaultdict(list)
     for path in batches:
         for election_id in read_table(path, ["election_id"])[0].unique().to_pylist():
@@ -126,7 +126,7 @@ def _write_thresholds(
     # Neighbouring cells lie in the same few batches.
     read = lru_cache(16)(read_table)
 
-    def rows(item: Work) -> Iterator[Record]:
+    def rows(item: Work) -> Iterator[Row]:
         ids = item.election_ids()
         found = {}
         for path in sorted({path for election_id in ids for path in holders[election_id]}):
@@ -159,20 +159,20 @@ def _write_thresholds(
         log.warning("%s timed out on %d committees, which the averages leave out", name, count)
 
 
-def _bounds(row: Record) -> tuple[str, tuple[Number, Number]] | None:
+def _bounds(row: Row) -> tuple[str, tuple[Number, Number]] | None:
     least, most = (row["tau_exact"] or row.get(f"tau_{end}_exact") for end in ("lower", "upper"))
     return (row["axiom"], (from_text(least), from_text(most))) if least and most else None
 
 
 def _parameter_types(work: list[Work]) -> dict[str, Any]:
-    kinds = defaultdict(set)
+    seen = defaultdict(set)
     for item in work:
         for name, value in item.cell.parameters.items():
-            kinds[name].add(type(value))
-    by_kind = (({int}, columns.WHOLE), ({int, float}, columns.REAL), ({bool}, columns.FLAG))
+            seen[name].add(type(value))
+    by_types = (({int}, columns.WHOLE), ({int, float}, columns.REAL), ({bool}, columns.FLAG))
     return {
-        name: next((column for allowed, column in by_kind if kinds[name] <= allowed), columns.TEXT)
-        for name in sorted(kinds)
+        name: next((column for allowed, column in by_types if seen[name] <= allowed), columns.TEXT)
+        for name in sorted(seen)
     }
 
 

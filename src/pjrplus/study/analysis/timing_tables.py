@@ -9,7 +9,7 @@ from pjrplus.study.design.settings import Sweeps
 from pjrplus.study.stages.checks import check_methods_agree
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Record, read_frame, read_records, write_parquet
+from pjrplus.study.storage.parquet import Row, read_frame, read_rows, write_parquet
 
 
 def timing_tables(
@@ -33,9 +33,9 @@ def timing_tables(
 
 
 def _write_timings(batches: list[StrPath], work: list[Work], output: StrPath, config: str) -> None:
-    found: defaultdict[tuple, dict[tuple[str, int], Record]] = defaultdict(dict)
+    found: defaultdict[tuple, dict[tuple[str, int], Row]] = defaultdict(dict)
     for path in batches:
-        for row in read_records(path):
+        for row in read_rows(path):
             found[timed_unit(row)][row["case"], row["repeat"]] = row
     rows = [
         row

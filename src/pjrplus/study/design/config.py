@@ -16,10 +16,10 @@ from pjrplus.axioms.table import check_axiom, in_table_order
 from pjrplus.errors import InputError, located, unknown
 from pjrplus.formats.options import OPTIONS
 from pjrplus.limits import check_limit
+from pjrplus.models import MODELS, check_fit
 from pjrplus.plugins import load_function
 from pjrplus.rules import RULES, check_takes_costs, find_rule
-from pjrplus.study.design.models import MODELS, check_fit
-from pjrplus.study.design.schema import Schema, conform
+from pjrplus.schema import Schema, conform
 from pjrplus.study.design.settings import AXES, Config, Keywords, ModelEntry, Timing
 from pjrplus.study.storage import columns
 
@@ -27,7 +27,7 @@ from pjrplus.study.storage import columns
 def config_schema() -> Schema:
     schema = yaml.safe_load(Path(__file__).with_name("config.schema.yaml").read_text("utf-8"))
     keys = schema["properties"]
-    keys["files"]["items"]["properties"] |= {name: OPTIONS[name].kind.schema for name in OPTIONS}
+    keys["files"]["items"]["properties"] |= {name: OPTIONS[name].takes.schema for name in OPTIONS}
     keys["plots"]["properties"]["axiom"]["enum"] = list(AXIOMS)
     keys["axioms"] |= {"items": {"enum": [*AXIOMS, "all"]}, "default": list(BASIC_AXIOMS)}
     return schema

@@ -27,7 +27,7 @@ from pjrplus.study.design.batches import (
 )
 from pjrplus.study.design.grid import FILE, RECORDED, Cell, Work, timed_unit
 from pjrplus.study.design.settings import AXES, Config, Timing
-from pjrplus.study.storage.parquet import read_records
+from pjrplus.study.storage.parquet import read_rows
 
 Item = TypeVar("Item")
 Kind = TypeVar("Kind", bound=Batch)
@@ -198,14 +198,12 @@ def _reuse(results: Path, stored: dict[str, Kind], wanted: set) -> tuple[dict[st
 
 
 def _never_timed_out(path: Path) -> bool:
-    return path.exists() and all(
-        row["status"] != "timeout" for row in read_records(path, ["status"])
-    )
+    return path.exists() and all(row["status"] != "timeout" for row in read_rows(path, ["status"]))
 
 
 def _skips_stand(path: Path, wanted: set) -> bool:
     """A skipped call stands only while a timeout that explains it is in the study too."""
-    rows = read_records(path) if path.exists() else []
+    rows = read_rows(path) if path.exists() else []
     unfinished = [row for row in rows if row["status"] != "ok" and timed_unit(row) in wanted]
     timeouts = [row for row in unfinished if row["status"] == "timeout"]
     return all(

@@ -10,7 +10,7 @@ from pjrplus.axioms.table import weaker_than
 from pjrplus.errors import CheckFailed
 from pjrplus.exact import Number
 from pjrplus.rules import COST_GUARANTEES, GUARANTEES
-from pjrplus.study.storage.parquet import Record
+from pjrplus.study.storage.parquet import Row
 
 
 def is_witness(instance: Instance, axiom: str, alpha: Fraction, claim: Violation) -> bool:
@@ -18,7 +18,7 @@ def is_witness(instance: Instance, axiom: str, alpha: Fraction, claim: Violation
     return group.is_large_enough(alpha) and bool(AXIOMS[axiom].condition(group))
 
 
-def check_thresholds(instance: Instance, row: Record, found: dict[str, Threshold]) -> None:
+def check_thresholds(instance: Instance, row: Row, found: dict[str, Threshold]) -> None:
     for axiom, result in found.items():
         if result.witness is None:
             sound = result.value == 0
@@ -29,13 +29,13 @@ def check_thresholds(instance: Instance, row: Record, found: dict[str, Threshold
     check_order(row, {axiom: (result.value, result.value) for axiom, result in found.items()})
 
 
-def check_guarantee(row: Record, under_costs: bool) -> None:
+def check_guarantee(row: Row, under_costs: bool) -> None:
     promised = (COST_GUARANTEES if under_costs else GUARANTEES).get(row["rule"])
     if promised == row["axiom"] and not row["satisfied"]:
         raise CheckFailed(f"{_where(row)}: this rule always satisfies {promised}, but tau >= 1")
 
 
-def check_order(row: Record, bounds: Mapping[str, tuple[Number, Number]]) -> None:
+def check_order(row: Row, bounds: Mapping[str, tuple[Number, Number]]) -> None:
     """`bounds` holds the least and the most that each axiom's tau can be."""
     for axiom, (_, most) in bounds.items():
         for weaker in weaker_than(axiom) & bounds.keys():
@@ -43,12 +43,12 @@ def check_order(row: Record, bounds: Mapping[str, tuple[Number, Number]]) -> Non
                 raise CheckFailed(f"{_where(row)}: tau({weaker}) <= tau({axiom}) does not hold")
 
 
-def _where(row: Record) -> str:
+def _where(row: Row) -> str:
     return f"{row['election_id']}, k = {row['k']}, {row['rule']}"
 
 
-def check_methods_agree(timings: Iterable[Record]) -> None:
-    first: dict[tuple, Record] = {}
+def check_methods_agree(timings: Iterable[Row]) -> None:
+    first: dict[tuple, Row] = {}
     for row in timings:
         if row["status"] == "ok":
             other = first.setdefault((row["election_id"], row["k"], row["case"]), row)

@@ -11,7 +11,7 @@ from pjrplus.study.stages.worker import Worker
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.ballots import BallotFile
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Record, read_records, write_parquet
+from pjrplus.study.storage.parquet import Row, read_rows, write_parquet
 
 
 def crosscheck(
@@ -39,14 +39,14 @@ def crosscheck(
     write_parquet(output, columns.CROSSCHECK, [rows], config)
 
 
-def _sample(committees: list[StrPath], work: list[Work], count: int) -> list[Record]:
-    def draw(row: Record) -> int:
+def _sample(committees: list[StrPath], work: list[Work], count: int) -> list[Row]:
+    def draw(row: Row) -> int:
         return derive_seed(work[0].cell.root_seed, row["election_id"], row["k"], row["rule"])
 
     wanted = {name: item for item in work for name in item.election_ids()}
-    chosen: dict[str, list[Record]] = {rule: [] for rule in FAST_RULES}
+    chosen: dict[str, list[Row]] = {rule: [] for rule in FAST_RULES}
     for path in committees:
-        for row in read_records(path):
+        for row in read_rows(path):
             item = wanted.get(row["election_id"])
             in_study = (
                 item and (item.has_costs or row["k"] in item.ks) and row["rule"] in item.rules

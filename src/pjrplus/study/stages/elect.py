@@ -13,7 +13,7 @@ from pjrplus.study.stages.worker import Worker
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.ballots import BallotFile
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Record, write_parquet
+from pjrplus.study.storage.parquet import Row, write_parquet
 
 
 def elect_batch(plan: StrPath, ballots: StrPath, output: StrPath) -> None:
@@ -36,7 +36,7 @@ def warm_up_rules(with_search: bool) -> None:
         elect(election, 2, rule, engine="fast")
 
 
-def _committees(batch: ElectBatch, ballots: BallotFile, worker: Worker) -> Iterator[Record]:
+def _committees(batch: ElectBatch, ballots: BallotFile, worker: Worker) -> Iterator[Row]:
     engine, limit = batch.settings.engine, batch.time_limit
     for election_id, seed in progress(batch.seeds.items(), "electing"):
         if election_id not in ballots.position:
@@ -60,7 +60,7 @@ def _committees(batch: ElectBatch, ballots: BallotFile, worker: Worker) -> Itera
 
 
 def elect_in_time(
-    worker: Worker, limit: float, election: Election, row: Record, engine: str, seed: int = 0
+    worker: Worker, limit: float, election: Election, row: Row, engine: str, seed: int = 0
 ) -> list[str] | None:
     where = f"{row['election_id']}, k = {row['k']}"
     call = partial(elect, engine=engine, seed=seed)

@@ -14,7 +14,7 @@ from pjrplus.study.progress import progress
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.ballots import BallotFile
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Record, write_parquet
+from pjrplus.study.storage.parquet import Row, write_parquet
 
 
 def prevalence_batch(plan: StrPath, ballots: StrPath, output: StrPath) -> None:
@@ -22,7 +22,7 @@ def prevalence_batch(plan: StrPath, ballots: StrPath, output: StrPath) -> None:
     write_parquet(output, columns.PREVALENCE, [list(rows)])
 
 
-def _rows(batch: PrevalenceBatch, ballots: BallotFile) -> Iterator[Record]:
+def _rows(batch: PrevalenceBatch, ballots: BallotFile) -> Iterator[Row]:
     """All axioms see the same committees, which are drawn uniformly and independently."""
     for election_id, seed in progress(batch.seeds.items(), "drawing committees"):
         if election_id not in ballots.position:

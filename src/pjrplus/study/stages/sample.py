@@ -5,26 +5,26 @@ from pathlib import Path
 from pjrplus.errors import InputError
 from pjrplus.formats import read_file
 from pjrplus.formats.ignored_costs import all_notes
+from pjrplus.models import sample_election
 from pjrplus.study.design.batches import SampleBatch
 from pjrplus.study.design.grid import FILE, Cell, file_version
-from pjrplus.study.design.models import sample_election
 from pjrplus.study.progress import log, progress
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.ballots import ballots_record
+from pjrplus.study.storage.ballots import ballots_row
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Record, write_parquet
+from pjrplus.study.storage.parquet import Row, write_parquet
 
 
 def sample_batch(plan: StrPath, output: StrPath) -> None:
     elections = progress(SampleBatch.read(plan).elections.items(), "sampling")
-    groups = ([_record(name, cell, sample)] for name, (cell, sample) in elections)
+    groups = ([_row(name, cell, sample)] for name, (cell, sample) in elections)
     write_parquet(output, columns.BALLOTS, groups)
 
 
-def _record(election_id: str, cell: Cell, sample: int) -> Record:
+def _row(election_id: str, cell: Cell, sample: int) -> Row:
     if cell.model != FILE:
         election = sample_election(cell.model, cell.parameters, cell.n, cell.m, cell.seed(sample))
-        return ballots_record(election_id, election)
+        return ballots_row(election_id, election)
     try:
         file = read_file(cell.source, **cell.options)
     except InputError as error:
@@ -37,4 +37,4 @@ def _record(election_id: str, cell: Cell, sample: int) -> Record:
         raise InputError(f"{cell.source} changed while the study was running; run it again")
     for note in all_notes(file, file.funded):
         log.warning("%s: %s", cell.source, note)
-    return ballots_record(election_id, file.election, file.funded)
+    return ballots_row(election_id, file.election, file.funded)

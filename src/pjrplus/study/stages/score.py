@@ -13,7 +13,7 @@ from pjrplus.study.stages.checks import check_guarantee, check_thresholds
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.ballots import BallotFile
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Record, read_records, write_parquet
+from pjrplus.study.storage.parquet import Row, read_rows, write_parquet
 
 
 def threshold_batch(
@@ -24,18 +24,18 @@ def threshold_batch(
         # So that no time limit pays for compiling.
         threshold(Election.from_ballots([[0, 2], [0, 2], [1, 2]]), [0, 1], axiom)
     axioms, limit = ([axiom], float(time_limit)) if axiom else (BASIC_AXIOMS, None)
-    rows = _rows(read_records(committees), BallotFile(ballots), axioms, limit)
+    rows = _rows(read_rows(committees), BallotFile(ballots), axioms, limit)
     write_parquet(output, columns.THRESHOLD | columns.SPENT | columns.FURTHER, [list(rows)])
 
 
 def _rows(
-    committees: list[Record], ballots: BallotFile, axioms: Sequence[str], limit: float | None
-) -> Iterator[Record]:
+    committees: list[Row], ballots: BallotFile, axioms: Sequence[str], limit: float | None
+) -> Iterator[Row]:
     by_election = groupby(progress(committees, "thresholds"), lambda row: row["election_id"])
     for election_id, rows in by_election:
         election = ballots.election(election_id)
         # Rules often agree, so each committee is scored once.
-        scored: dict[tuple, list[Record]] = {}
+        scored: dict[tuple, list[Row]] = {}
         for row in rows:
             if row["status"] != "ok":
                 yield from (row | {"axiom": axiom} for axiom in axioms)
@@ -47,24 +47,24 @@ def _rows(
                 yield whole
 
 
-def _score(
-    instance: Instance, row: Record, axioms: Sequence[str], limit: float | None
-) -> list[Record]:
+def _score(instance: Instance, row: Row, axioms: Sequence[str], limit: float | None) -> list[Row]:
     try:
         found = {axiom: threshold_of(instance, axiom, "mincut", "hare", limit) for axiom in axioms}
     except TimeLimitError as late:
-        bounds = columns.twins("tau_lower", late.lower) | columns.twins("tau_upper", late.upper)
+        bounds = columns.float_and_exact("tau_lower", late.lower) | columns.float_and_exact(
+            "tau_upper", late.upper
+        )
         verdict = late.upper < 1 if (late.lower < 1) == (late.upper < 1) else None
         return [bounds | {"axiom": axioms[0], "status": "timeout", "satisfied": verdict}]
     check_thresholds(instance, row, found)
     money = instance.election.money
-    spent = columns.twins("spent", money.in_currency(instance.spent)) if money else {}
+    spent = columns.float_and_exact("spent", money.in_currency(instance.spent)) if money else {}
     return [{"axiom": axiom} | spent | _fields(found[axiom]) for axiom in axioms]
 
 
-def _fields(found: Threshold) -> Record:
+def _fields(found: Threshold) -> Row:
     tau, witness = found.value, found.witness
-    fields: Record = columns.twins("tau", tau) | {"satisfied": tau < 1}
+    fields: Row = columns.float_and_exact("tau", tau) | {"satisfied": tau < 1}
     if witness:
         fields["witness_candidate"] = witness.candidate
         for name, value in (("witness_level", witness.level), ("witness_size", witness.size)):

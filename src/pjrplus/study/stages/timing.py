@@ -17,17 +17,17 @@ from pjrplus.axioms.pjr_plus.breakpoints import round_up
 from pjrplus.election import Election, Label
 from pjrplus.errors import CheckFailed
 from pjrplus.exact import fraction_text
+from pjrplus.models import sample_election
 from pjrplus.rules import elect
 from pjrplus.study.design.batches import TimeBatch, TimeSettings
-from pjrplus.study.design.models import sample_election
 from pjrplus.study.design.settings import CASES, Size
 from pjrplus.study.progress import progress
 from pjrplus.study.stages.checks import check_methods_agree, is_witness
 from pjrplus.study.stages.worker import Worker
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.ballots import ballots_record
+from pjrplus.study.storage.ballots import ballots_row
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Record, write_parquet
+from pjrplus.study.storage.parquet import Row, write_parquet
 
 # Its committees satisfy PJR+, so they give the cases with no violation.
 RULE = "seq-phragmen"
@@ -48,9 +48,9 @@ def timing_batch(plan: StrPath, output: StrPath, ballots_output: StrPath) -> Non
     batch = TimeBatch.read(plan)
     for method in {method for run in batch.runs for method in run.methods}:
         warm_up(method)
-    rows: list[Record] = []
+    rows: list[Row] = []
 
-    def run_all(worker: Worker) -> Iterator[list[Record]]:
+    def run_all(worker: Worker) -> Iterator[list[Row]]:
         """Gather the timings in `rows`, and yield each election once, to be stored."""
         stored: set[str] = set()
         timed_out: defaultdict[tuple[str, str], list[Size]] = defaultdict(list)
@@ -66,7 +66,7 @@ def timing_batch(plan: StrPath, output: StrPath, ballots_output: StrPath) -> Non
                     rows.extend(about | call for call in calls)
                 if case.election_id not in stored:
                     stored.add(case.election_id)
-                    yield [ballots_record(case.election_id, case.election)]
+                    yield [ballots_row(case.election_id, case.election)]
 
     # The warm-up loaded more BLAS libraries, so the limit is set again.
     with threadpool_limits(1), Worker() as worker:
@@ -117,15 +117,15 @@ def _repeats(
     size: Size,
     settings: TimeSettings,
     too_slow: list[Size],
-) -> Iterator[Record]:
+) -> Iterator[Row]:
     limit = settings.time_limit
-    row: Record = size._asdict()
+    row: Row = size._asdict()
     row |= {"election_id": case.election_id, "rule": RULE, "method": method, "case": case.name}
     row |= {"task": "threshold" if case.alpha is None else "verify", "time_limit": limit}
     if case.alpha is not None:
         row |= {"alpha": float(case.alpha), "alpha_exact": fraction_text(case.alpha)}
     for repeat in range(settings.repeats):
-        result: Record = {"status": "skipped"}
+        result: Row = {"status": "skipped"}
         if not any(np.greater_equal(size, slow).all() for slow in too_slow):
             try:
                 result = worker.call(limit + GRACE_SECONDS, _timed_call, case, method)
@@ -141,7 +141,7 @@ def _repeats(
         yield row | {"repeat": repeat} | result
 
 
-def _timed_call(case: Case, method: str) -> Record:
+def _timed_call(case: Case, method: str) -> Row:
     """Runs in the worker, on a newly unpickled election that no call has seen."""
     gc.collect()
     warm_up(method)

@@ -9,10 +9,10 @@ from pjrplus.election import Election
 from pjrplus.errors import InputError
 from pjrplus.exact import fraction_text, from_text, integer_weights
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Record, open_parquet
+from pjrplus.study.storage.parquet import Row, open_parquet
 
 
-def ballots_record(election_id: str, election: Election, funded: Iterable[str] = ()) -> Record:
+def ballots_row(election_id: str, election: Election, funded: Iterable[str] = ()) -> Row:
     unweighted = (election.weights == 1).all()
     return {
         "election_id": election_id,

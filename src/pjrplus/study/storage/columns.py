@@ -149,14 +149,14 @@ def optional_columns(pooled: bool, costs: bool, axioms: Iterable[str]) -> dict[s
     """Release 0.1.0 let a model's parameters have these names, so they come only when needed."""
     further = not set(axioms) <= set(BASIC_AXIOMS)
     groups = (ENTRY, pooled), (BUDGET | SPENT, costs), (FURTHER, further)
-    return {name: kind for group, wanted in groups if wanted for name, kind in group.items()}
+    return {name: dtype for group, wanted in groups if wanted for name, dtype in group.items()}
 
 
 def if_fits(value: Number) -> int | None:
-    """A fraction or a huge number leaves the int64 column empty. Its `_exact` twin has it."""
+    """A fraction or a huge number leaves the int64 column empty. Its `_exact` column has it."""
     return int(value) if value < 2**63 and value.denominator == 1 else None
 
 
-def twins(name: str, value: Number) -> dict[str, object]:
+def float_and_exact(name: str, value: Number) -> dict[str, object]:
     """A float column, and the `_exact` one beside it."""
     return {name: nearest_float(value), f"{name}_exact": fraction_text(value)}

@@ -20,7 +20,7 @@ PACKAGES = (
     "abcvoting", "gmpy2", "pandas", "pyarrow", "matplotlib", "seaborn", "snakemake",
 )  # fmt: skip
 
-Record = dict[str, Any]
+Row = dict[str, Any]
 
 
 @cache
@@ -35,7 +35,7 @@ def package_versions() -> dict[str, str]:
 def write_parquet(
     path: StrPath,
     columns: Mapping[str, Any],
-    groups: Iterable[list[Record]],
+    groups: Iterable[list[Row]],
     config: str | None = None,
 ) -> None:
     """Stream `groups` to a file. Each that is not empty becomes one row group."""
@@ -86,7 +86,7 @@ def read_table(path: StrPath, columns: list[str] | None = None) -> Any:
     return open_parquet(path).read(columns, use_threads=False)
 
 
-def read_records(path: StrPath, columns: list[str] | None = None) -> list[Record]:
+def read_rows(path: StrPath, columns: list[str] | None = None) -> list[Row]:
     return read_table(path, columns).to_pylist()
 
 

@@ -6,10 +6,11 @@ import warnings
 from collections.abc import Iterator
 
 from pjrplus.errors import InputError
-from pjrplus.formats.source import Row, at_line, listed, option, quoted
-from pjrplus.formats.tables.guess.doubts import note_inseparable
+from pjrplus.formats.source import Row, at_line, option
+from pjrplus.formats.tables.guess.ambiguities import note_inseparable
 from pjrplus.formats.tables.guess.names import check_names
 from pjrplus.formats.tables.layout import Asked, Layout
+from pjrplus.text import listed, quoted
 
 Cell = tuple[int, str]
 
@@ -28,11 +29,11 @@ def find_names(layout: Layout, asked: Asked) -> None:
     texts = sorted(line_of, key=line_of.__getitem__)
     unanswered = [text for text in texts if text in MISSING and text not in labels]
     for text in unanswered[:1]:
-        what = "an empty ballot" if layout.kind == "choices" else "no choice"
+        what = "an empty ballot" if layout.name == "choices" else "no choice"
         table.note(f"{quoted(text)} counts as {what} (first on line {line_of[text]})")
     cells = [(line_of[text], "" if text in unanswered else text) for text in texts]
     separator = ""
-    if layout.kind != "choices":
+    if layout.name != "choices":
         ballots = [(line, [text] if text else []) for line, text in cells]
     elif not (ballots := _printed_lists(cells)):
         separator = asked.choice_separator or _detect_separator(cells, labels)
@@ -44,7 +45,7 @@ def find_names(layout: Layout, asked: Asked) -> None:
         if not first_line:
             raise InputError(f"every choice is empty, in {listed(table.names(layout.votes))}")
         check_names(
-            first_line, layout.kind == "choices", bool(separator and not asked.choice_separator)
+            first_line, layout.name == "choices", bool(separator and not asked.choice_separator)
         )
         layout.candidates = sorted(first_line, key=_natural)
         if separator:

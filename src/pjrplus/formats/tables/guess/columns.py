@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 
 from pjrplus.errors import InputError, unknown
-from pjrplus.formats.source import advice, at_line, listed, option, quoted
+from pjrplus.formats.source import advice, at_line, option
 from pjrplus.formats.tables.guess.rows import drop_total
 from pjrplus.formats.tables.guess.stacked import mark_echoes
 from pjrplus.formats.tables.guess.suggestions import NOT_APPROVALS, unplaced, which_approve
@@ -18,7 +18,7 @@ from pjrplus.formats.tables.guess.words import (
 )
 from pjrplus.formats.tables.layout import Asked, Layout, Table
 from pjrplus.limits import check_limit
-from pjrplus.text import folded
+from pjrplus.text import folded, listed, quoted
 
 NAMED_ROLES = ("voter", "weight", "choices", "candidate", "value")
 
@@ -32,11 +32,11 @@ class Columns:
         self.places: dict[str, list[int]] = defaultdict(list)
         for at, name in enumerate(table.header):
             self.places[name].append(at)
-        self.kind = asked.layout or self._implied_layout()
-        if self.kind:
-            asked.check_fits(self.kind)
+        self.layout_name = asked.layout or self._implied_layout()
+        if self.layout_name:
+            asked.check_fits(self.layout_name)
         self.given = self._given_roles()
-        if self.kind in (None, "matrix"):
+        if self.layout_name in (None, "matrix"):
             roles = {at: self._role_by_header(at) for at in range(len(table.header))}
             weight = next((at for at in roles if roles[at] == "weight"), None)
             votes = [at for at in roles if roles[at] in (None, "votes")]
@@ -49,18 +49,18 @@ class Columns:
 
     def layout(self) -> Layout:
         table, having = self.table, self.having
-        for role in ("weight", "choices") if self.kind in (None, "choices") else ("weight",):
+        for role in ("weight", "choices") if self.layout_name in (None, "choices") else ("weight",):
             if having[role][1:]:
                 names = " or ".join(map(quoted, table.names(having[role])))
                 raise self._error(f"the {role} could be {names}; give {option(role + '_column')}")
-        kind, votes = self._long() if self.kind == "long" else self._wide()
-        self.asked.check_fits(kind)
+        layout_name, votes = self._long() if self.layout_name == "long" else self._wide()
+        self.asked.check_fits(layout_name)
         voter, weight, value = (next(iter(having[r]), None) for r in ("voter", "weight", "value"))
         used = [at for at in (*votes, voter, weight, value) if at is not None]
         for name, count in Counter(filter(None, table.names(used))).items():
-            if count > 1 and kind != "slots":
+            if count > 1 and layout_name != "slots":
                 raise self._error(f"the header names {quoted(name)} twice")
-        return Layout(kind, table, votes, voter, weight, value, self.approves)
+        return Layout(layout_name, table, votes, voter, weight, value, self.approves)
 
     def _implied_layout(self) -> str | None:
         asked = self.asked
@@ -106,7 +106,7 @@ class Columns:
         table, name = self.table, self.table.header[at]
         if at in self.given:
             return self.given[at]
-        if at in table.options and not self.asked.columns and self.kind in (None, "matrix"):
+        if at in table.options and not self.asked.columns and self.layout_name in (None, "matrix"):
             return "votes"
         # pandas and R write their row labels under an empty first header.
         role = "voter" if at == 0 and not name else role_of(name)
@@ -114,7 +114,7 @@ class Columns:
             return role
         if self.asked.columns or at in table.metadata:
             return "other"
-        if table.options and self.kind in (None, "matrix"):
+        if table.options and self.layout_name in (None, "matrix"):
             return "spare"
         return "text" if role != "other" and role in self.given.values() else role
 
@@ -131,28 +131,32 @@ class Columns:
                 f"column {quoted(name)} could hold ids or counts; "
                 f"give {option('voter_column')} or {option('weight_column')}"
             )
-        if self.kind in ("matrix", "slots") and role == "choices":
-            role = None if self.kind == "slots" or any(map(self.approves, values)) else "spare"
+        if self.layout_name in ("matrix", "slots") and role == "choices":
+            role = (
+                None if self.layout_name == "slots" or any(map(self.approves, values)) else "spare"
+            )
         # A candidate may be called Date or Notes.
         is_marked = any(map(self.approves, values)) if self.asked.approve else values <= MARKS
-        guessed = not (self.asked.columns or at in self.table.metadata or self.kind == "slots")
+        guessed = not (
+            self.asked.columns or at in self.table.metadata or self.layout_name == "slots"
+        )
         if role == "other" and is_marked and any(values) and guessed:
             return "marks"
         return role or ("marks" if values <= MARKS else "text")
 
     def _wide(self) -> tuple[str, list[int]]:
-        table, having, kind = self.table, self.having, self.kind
+        table, having, layout_name = self.table, self.having, self.layout_name
         text, marked, choices = having["text"], having["marks"], having["choices"]
         votes = sorted(having["votes"] + text + marked)
         has_marks = any(any(table.values[at]) for at in marked)
-        if kind in (None, "choices") and not having["votes"]:
+        if layout_name in (None, "choices") and not having["votes"]:
             for name in table.names([at for at in choices + text if at not in self.given]):
                 if RANKS_OR_POINTS.search(name):
                     flags = f"{option('choices_column')} or {option('ignore_columns')}"
                     raise self._error(
                         f"column {quoted(name)}: {NOT_APPROVALS}; if it is neither, give {flags}"
                     )
-            if choices and has_marks and not kind:
+            if choices and has_marks and not layout_name:
                 name, ignore = table.header[choices[0]], table.names(choices + text)
                 raise self._error(
                     f"there are columns of marks, and {quoted(name)} may list choices. "
@@ -162,17 +166,17 @@ class Columns:
             if choices:
                 self._note_unused(votes)
                 return "choices", choices
-            if len(text) == 1 and (kind or not has_marks):
+            if len(text) == 1 and (layout_name or not has_marks):
                 return "choices", text
-            if kind:
+            if layout_name:
                 raise self._error(
                     f"give the column that lists the choices in {option('choices_column')}"
                 )
         self._note_unused(having["spare"])
         odd = [at for at in votes if not table.values[at] <= MARKS]
-        if odd and kind != "slots" and not self.asked.approve:
+        if odd and layout_name != "slots" and not self.asked.approve:
             raise unplaced(table, odd, sorted(set(votes) - set(odd)))
-        return kind or "matrix", votes
+        return layout_name or "matrix", votes
 
     def _long(self) -> tuple[str, list[int]]:
         table, having = self.table, self.having

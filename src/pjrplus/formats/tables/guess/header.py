@@ -3,10 +3,11 @@
 from collections import Counter
 
 from pjrplus.errors import InputError
-from pjrplus.formats.source import Row, at_line, option, quoted
+from pjrplus.formats.source import Row, at_line, option
 from pjrplus.formats.tables.guess.stacked import header_height, merge_header
 from pjrplus.formats.tables.guess.words import MARKS, WHAT, WHO, YES, matches, plain_name, role_of
 from pjrplus.formats.tables.layout import Asked, Cells, Table
+from pjrplus.text import quoted
 
 SAMPLE_ROWS = 200
 

@@ -3,7 +3,8 @@
 import re
 from collections import Counter
 
-from pjrplus.formats.source import at_line, option, quoted
+from pjrplus.formats.source import at_line, option
+from pjrplus.text import quoted
 
 # "a > b", "a = 3", "a: 3", "a (3)" and "1. a"
 RANKED = re.compile(r"\w\s*>\s*[^\W\d]|\d\s*>\s*\d")

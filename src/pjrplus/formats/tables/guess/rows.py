@@ -6,11 +6,12 @@ from contextlib import suppress
 
 from pjrplus.errors import InputError
 from pjrplus.exact import Number
-from pjrplus.formats.source import advice, at_line, option, quoted
+from pjrplus.formats.source import advice, at_line, option
 from pjrplus.formats.tables.guess.suggestions import long_reading
 from pjrplus.formats.tables.guess.weights import read_weight
 from pjrplus.formats.tables.guess.words import MARKS, NO, role_of
 from pjrplus.formats.tables.layout import Asked, Layout, Table
+from pjrplus.text import quoted
 
 TOTALS = {"total", "totals", "sum"}
 # A person may be called Count, so that label marks a total only on a last row of numbers.
@@ -72,12 +73,12 @@ def settle_blank_rows(layout: Layout, blank_rows: str | None) -> None:
         return
     # Where every voter leaves a trace, a row with none is no voter.
     traced = any(
-        bool(table.values[at] & NO and layout.kind == "matrix")
+        bool(table.values[at] & NO and layout.name == "matrix")
         if at in layout.votes
         else all(cells[at] for _, cells in filled)
         for at in range(width)
     )
-    blank_rows = "skip" if layout.kind == "long" else blank_rows
+    blank_rows = "skip" if layout.name == "long" else blank_rows
     last = filled[-1][0] if filled else 0
     rows, skipped = [], []
     for line, cells in table.rows:

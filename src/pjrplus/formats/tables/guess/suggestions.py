@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from pjrplus.errors import InputError
-from pjrplus.formats.source import advice, at_line, listed, option, quoted
+from pjrplus.formats.source import advice, at_line, option
 from pjrplus.formats.tables.guess.words import (
     ASSENT,
     MARKS,
@@ -16,6 +16,7 @@ from pjrplus.formats.tables.guess.words import (
     role_of,
 )
 from pjrplus.formats.tables.layout import Table
+from pjrplus.text import listed, quoted
 
 # A column of votes has at most this many different values.
 FEW_VALUES = 6

@@ -3,7 +3,8 @@
 import re
 
 from pjrplus.exact import Number, to_weight
-from pjrplus.formats.source import at_line, option, quoted
+from pjrplus.formats.source import at_line, option
+from pjrplus.text import quoted
 
 
 def read_weight(text: str, line: int, decimal: str | None, delimiter: str) -> Number:

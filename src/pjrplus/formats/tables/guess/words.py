@@ -29,7 +29,7 @@ ROLES = {
 ROLE_OF_NAME = {name: role for role, names in ROLES.items() for name in names.split()}
 
 
-# Weaker hints than the roles above. Most only word a suggestion or a doubt.
+# Weaker hints than the roles above. Most only word a suggestion or a note.
 ASSENT = YES | {"ok", "agree", "approve", "approved", "for", "support", "like", "aye", "ja", "oui"}
 PERSONAL = {"name", "votername", "respondent", "email", "emailaddress", "username"}
 WHO = PERSONAL | {"who", "participant", "person", "user", "userid", "member", "judge", "reviewer"}

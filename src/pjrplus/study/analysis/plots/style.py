@@ -76,10 +76,10 @@ def figure(folder: StrPath, name: str, settings: Plots) -> Iterator[Figure]:
     with mpl.rc_context(theme):
         drawing = Figure(layout="constrained")
         yield drawing
-        for kind, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
-            with written_whole(Path(folder) / f"{name}.{kind}") as draft:
+        for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
+            with written_whole(Path(folder) / f"{name}.{suffix}") as draft:
                 drawing.savefig(
-                    draft, format=kind, dpi=settings.dpi, metadata=metadata, bbox_inches="tight"
+                    draft, format=suffix, dpi=settings.dpi, metadata=metadata, bbox_inches="tight"
                 )
 
 

@@ -1,0 +1,51 @@
+"""JR and EJR+, by counting. JR is EJR+ for the voters who approve no winner."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from pjrplus.axioms.counting.levels import best_level, tallies_of_voters
+from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.results import Violation
+from pjrplus.axioms.tallies import COUNT_BITS
+from pjrplus.exact import Array, widened
+from pjrplus.kernels.jit import for_dtype
+
+
+@dataclass(frozen=True)
+class Counting:
+    all_levels: bool
+
+    def strongest(self, instance: Instance) -> Violation | None:
+        election, prices = instance.election, instance.prices
+        rank, has = _ranks(instance, prices)
+        depth = instance.claimable * (len(has) - 1 if self.all_levels else 1)
+        if self.all_levels:
+            depth += instance.fits
+        largest = instance.n * instance.top_level
+        weights, has, prices = (widened(part, largest) for part in (election.weights, has, prices))
+        candidate, level, rows = for_dtype(best_level, weights)(
+            (election.indptr, election.indices, weights), rank, has, prices, depth
+        )
+        return instance.violation(candidate, rows, int(level)) if candidate >= 0 else None
+
+    def reaching(self, instance: Instance, ratio: Fraction) -> Violation | None:
+        group = self.strongest(instance)
+        return group if group and group.size >= ratio * group.level else None
+
+
+JR, EJR_PLUS = Counting(all_levels=False), Counting(all_levels=True)
+
+
+def _ranks(instance: Instance, prices: Array) -> tuple[Array, Array]:
+    """Each voter's rank, and what each rank has. The first has no winner, and the last has all."""
+    election, prices = instance.election, widened(prices, instance.top_level << COUNT_BITS + 1)
+    tallies = for_dtype(tallies_of_voters, prices)(
+        election.indptr, election.indices, instance.seat_of, prices
+    )
+    if not election.money:
+        return tallies >> COUNT_BITS, np.arange(instance.k + 1)
+    ends = np.array([0, (instance.spent << COUNT_BITS) + instance.k], tallies.dtype)
+    distinct, rank = np.unique(np.append(tallies, ends), return_inverse=True)
+    return rank[:-2], distinct >> COUNT_BITS

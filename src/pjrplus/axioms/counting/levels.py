@@ -1,0 +1,51 @@
+"""The kernels behind JR and EJR+: what each voter has, and the best group by level."""
+
+import numpy as np
+
+from pjrplus.axioms.tallies import tallies_of_winners
+from pjrplus.exact import Array
+from pjrplus.kernels.jit import kernel
+from pjrplus.kernels.sparse import bucket
+
+
+@kernel
+def tallies_of_voters(indptr: Array, indices: Array, seat_of: Array, prices: Array) -> Array:
+    worth = tallies_of_winners(seat_of, prices)
+    tallies = np.empty(len(indptr) - 1, prices.dtype)
+    for voter in range(len(tallies)):
+        tally = 0
+        for entry in range(indptr[voter], indptr[voter + 1]):
+            tally += worth[indices[entry]]
+        tallies[voter] = tally
+    return tallies
+
+
+@kernel
+def best_level(
+    ballots: tuple[Array, Array, Array], rank: Array, has: Array, prices: Array, depth: Array
+) -> tuple[int, int, Array]:
+    """Maximise |B(c, r)| / (has[r] + prices[c]) over candidates c and ranks r below depth[c].
+
+    B(c, r) is the supporters of c of rank r or less. Return c (or -1 if every B is empty), the
+    denominator and the rows of B.
+    """
+    indptr, indices, weights = ballots
+    start, voters = bucket(rank, len(has))
+    support = np.zeros(len(prices), weights.dtype)
+    best, best_weight, best_level, end = -1, 0, 1, 0
+    for at in range(depth.max()):
+        if start[at] == start[at + 1]:
+            continue
+        for voter in voters[start[at] : start[at + 1]]:
+            for entry in range(indptr[voter], indptr[voter + 1]):
+                support[indices[entry]] += weights[voter]
+        for candidate in range(len(prices)):
+            level = has[at] + prices[candidate]
+            if at < depth[candidate] and support[candidate] * best_level > best_weight * level:
+                best, best_weight, best_level = candidate, support[candidate], level
+                end = start[at + 1]
+    members = np.zeros(len(weights), np.bool_)
+    for voter in voters[:end]:
+        for entry in range(indptr[voter], indptr[voter + 1]):
+            members[voter] |= indices[entry] == best
+    return best, best_level, np.flatnonzero(members)

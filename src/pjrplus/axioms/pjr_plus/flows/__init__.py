@@ -1,0 +1,1 @@
+"""Minimum cuts in the paper's graphs, one implementation a file."""

@@ -1,0 +1,1 @@
+"""Rules that search for the committee of lowest tau."""

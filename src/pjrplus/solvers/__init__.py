@@ -1,1 +1,0 @@
-"""Flow and submodular minimisation. Nothing here knows of files, rules or studies."""
