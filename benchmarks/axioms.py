@@ -37,14 +37,12 @@ def thresholds() -> None:
 
 
 def verification() -> None:
-    """alpha = 1 beside abcvoting, where its size-limited Gurobi runs: medians of five models"""
+    """alpha = 1 beside abcvoting, at the faster of brute force and its size-limited Gurobi"""
     from abcvoting import properties
     from abcvoting.preferences import Profile
 
     _warm_up()
-    header(
-        "axiom", "n, m, k", "brute force, ms", "Gurobi, ms", "pjrplus, ms", "median ratio", "lowest"
-    )
+    header("axiom", "n, m, k", "compared", "abcvoting, ms", "pjrplus, ms", "median ratio", "lowest")
     leads = []
     for axiom, size in PEER_SIZES.items():
         check = getattr(properties, f"check_{axiom if axiom == 'core' else axiom.upper()}")
@@ -58,23 +56,26 @@ def verification() -> None:
             peers = [
                 _peer(partial(peer, algorithm=a), not violation) for a in ("brute-force", "gurobi")
             ]
-            times.append((*peers, ours))
-        ratios = [min(peers) / ours for *peers, ours in times]
+            if ran := [seconds for seconds in peers if seconds is not None]:
+                times.append((min(ran), ours))
+        if not times:
+            raise RuntimeError(f"abcvoting decided {axiom} on none of the elections")
+        ratios = [peer / ours for peer, ours in times]
         medians = (ms(median(column)) for column in zip(*times, strict=True))
-        row(axiom, size, *medians, f"{median(ratios):,.0f}", f"{min(ratios):,.0f}")
+        row(axiom, size, len(times), *medians, f"{median(ratios):,.0f}", f"{min(ratios):,.0f}")
         leads.append(median(ratios))
     print()
     target("lowest median ratio", min(leads), at_least=10)
 
 
-def _peer(call: partial, expected: bool) -> float:
-    """A call that cannot run or finish counts as the time allowed, which favours the peer."""
+def _peer(call: partial, expected: bool) -> float | None:
+    """The seconds, or None for a call that cannot run or does not finish. That is no result."""
     with suppress(TimeoutError, RuntimeError), Worker() as worker:
         seconds, holds = worker.call(2 * PEER_SECONDS, _best_of_two, call)
         if holds != expected:
             raise AssertionError("abcvoting gives another verdict")
         return seconds
-    return PEER_SECONDS
+    return None
 
 
 def _best_of_two(call: partial) -> tuple[float, bool]:

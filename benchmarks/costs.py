@@ -6,7 +6,7 @@ from statistics import geometric_mean
 from benchmarks.measure import DATA, header, median_time, ms, race, row, target
 from pjrplus import elect, threshold
 from pjrplus.formats import read_file
-from pjrplus.rules import COST_RULES, ENGINES
+from pjrplus.rules import ENGINES, RULES
 
 
 def budgets() -> None:
@@ -24,7 +24,7 @@ def budgets() -> None:
     file = read_file(DATA / "pabulib/Poland_Wieliczka_2023_Green_Budget.pb", costs=True)
     header("rule", "pabutools, ms", "fast, ms", "ratio")
     ratios = []
-    for rule in (rule for rule in COST_RULES if rule != "random"):
+    for rule in (name for name, rule in RULES.items() if rule.takes_costs and rule.fast):
         calls = (partial(elect, rule=rule, engine=engine) for engine in ENGINES)
         elect(file.election, rule=rule, engine="fast")
         peer, ours = race(rule, *calls, file.election)

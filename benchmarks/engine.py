@@ -17,7 +17,7 @@ from benchmarks.elections import (
 )
 from benchmarks.measure import floor_time, header, median_time, ms, row, target
 from pjrplus import Election, find_violation, threshold
-from pjrplus.study.stages.timing import warm_up
+from pjrplus.study.stages.warm_up import warm_up
 
 
 def _tau(election: Election, committee: tuple, method: str) -> Any:

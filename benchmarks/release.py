@@ -1,4 +1,4 @@
-"""This code beside release 0.1.0, in turns, so that both meet the same noise."""
+"""This code beside its releases, in turns, so that both meet the same noise."""
 
 import os
 import pickle
@@ -11,19 +11,18 @@ from itertools import product
 from statistics import geometric_mean, median
 from typing import Any
 
-from benchmarks.elections import MODELS, large_committees, polkadot_shaped, sampled
+from benchmarks.elections import MODELS, Case, large_committees, polkadot_shaped, sampled
 from benchmarks.measure import header, ms, row, target
 from pjrplus import Election
 
-RELEASE = "6c786e2"
 # It answers each (ballots, function, arguments) with the seconds and the result.
 SERVER = """
 import pickle, sys, time, pjrplus
 while sys.stdin.buffer.peek(1):
     ballots, name, arguments = pickle.load(sys.stdin.buffer)
-    election = pjrplus.Election(*ballots)
     times = []
     while sum(times) < 0.01:
+        election = pjrplus.Election(*ballots)
         began = time.perf_counter()
         answer = getattr(pjrplus, name)(election, **arguments)
         times.append(time.perf_counter() - began)
@@ -65,35 +64,52 @@ def _race(both: tuple[Ask, Ask], label: str, *question: Any, **arguments: Any) -
     return ratio
 
 
-def compare() -> None:
-    """against release 0.1.0, which needs a clone with its history"""
+@contextmanager
+def _beside(release: str) -> Iterator[tuple[Ask, Ask]]:
     with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", RELEASE, "src"])
+        archive = subprocess.check_output(["git", "archive", release, "src"])
         subprocess.run(["tar", "-xC", folder], input=archive, check=True)
         with _server({"PYTHONPATH": f"{folder}/src"}) as old, _server({}) as new:
             header("work", "release, ms", "now, ms", "ratio")
-            cells = {f"{m}, n = {n:,}": sampled(m, n) for n, m in product((1_000, 10_000), MODELS)}
-            small, large = (
-                [
-                    _race((old, new), f"tau, {key}", e, "threshold", committee=w)
-                    for key, (e, w) in cases.items()
-                ]
-                for cases in (cells, large_committees())
-            )
-            election = polkadot_shaped(stakes=True)[0]
-            shares = [
-                _race(
-                    (old, new),
-                    f"{rule}, Polkadot",
-                    election,
-                    "elect",
-                    k=300,
-                    rule=rule,
-                    engine="fast",
-                )
-                for rule in ("mes-av", "mes-phragmen")
-            ]
-    print()
+            yield old, new
+            print()
+
+
+def _taus(both: tuple[Ask, Ask], cases: dict[str, Case], axiom: str = "pjr+") -> list[float]:
+    return [
+        _race(both, f"{axiom}, {key}", election, "threshold", committee=committee, axiom=axiom)
+        for key, (election, committee) in cases.items()
+    ]
+
+
+def _rules(both: tuple[Ask, Ask], rules: list[str]) -> list[float]:
+    election, options = polkadot_shaped(stakes=True)[0], {"k": 300, "engine": "fast"}
+    return [_race(both, f"{r}, Polkadot", election, "elect", rule=r, **options) for r in rules]
+
+
+def _ten_cells() -> dict[str, Case]:
+    return {f"{m}, n = {n:,}": sampled(m, n) for n, m in product((1_000, 10_000), MODELS)}
+
+
+def first() -> None:
+    """against release 0.1.0, which needs a clone with its history"""
+    with _beside("6c786e2") as both:
+        small, large = _taus(both, _ten_cells()), _taus(both, large_committees())
+        shares = _rules(both, ["mes-av", "mes-phragmen"])
     target("geometric mean of the ten cells", geometric_mean(small), at_least=2)
     target("lowest ratio at large k", min(large), at_least=4)
     target("lower ratio of equal shares", min(shares), at_least=10)
+
+
+def previous() -> None:
+    """against release 0.2.0; noise alone moves a ratio by a few hundredths"""
+    small = {model: sampled(model, 100, 25, 6) for model in MODELS}
+    with _beside("a2dbc9a") as both:
+        ratios = {
+            "pjr+": _taus(both, _ten_cells() | large_committees()),
+            "ejr+": _taus(both, _ten_cells(), "ejr+"),
+            **{axiom: _taus(both, small, axiom) for axiom in ("pjr", "core", "core+")},
+            "rules": _rules(both, ["av", "seq-pav", "seq-phragmen", "mes-av"]),
+        }
+    for name, own in ratios.items():
+        target(f"geometric mean, {name}", geometric_mean(own), at_least=0.95)

@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.elections import RESAMPLING, SPARSE, polkadot_shaped, sampled
 from benchmarks.measure import DATA, header, median_time, ms, race, row, target
 from pjrplus import Election, elect, read_election
-from pjrplus.rules import ENGINES, FAST_RULES
+from pjrplus.rules import ENGINES, RULES
 
 
 def fast_engine() -> None:
@@ -18,7 +18,7 @@ def fast_engine() -> None:
     means = []
     for model in (SPARSE, RESAMPLING):
         election, ratios = sampled(model, 1_000)[0], []
-        for rule in FAST_RULES:
+        for rule in (name for name in RULES if RULES[name].fast):
             for engine in ENGINES:
                 elect(Election.from_ballots([[0]]), 1, rule, engine=engine)
             calls = (partial(elect, k=20, rule=rule, engine=engine) for engine in ENGINES)

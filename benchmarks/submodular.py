@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.elections import MODELS, sampled
 from benchmarks.measure import header, ms, race, row, target
 from pjrplus import Election, find_violation
-from pjrplus.study.stages.timing import warm_up
+from pjrplus.study.stages.warm_up import warm_up
 
 
 def plain_verifier(election: Election, committee: tuple) -> bool:

@@ -4,6 +4,7 @@ import doctest
 import inspect
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -19,8 +20,9 @@ from pjrplus.cli import app
 from pjrplus.formats.options import OPTIONS
 from pjrplus.models import MODELS
 from pjrplus.rules import RULES
-from pjrplus.study.design.config import config_schema
 from pjrplus.study.design.grid import study_work
+from pjrplus.study.design.keys import schema_of
+from pjrplus.study.design.settings import Config
 from pjrplus.study.storage import columns
 
 PAGES = ["README.md", "config/README.md", *sorted(f"docs/{p.name}" for p in ROOT.glob("docs/*.md"))]
@@ -83,7 +85,7 @@ def listed_names():
     constructors = [name for name, _ in inspect.getmembers(pjrplus.Election, inspect.ismethod)]
     parameters = [name for model in MODELS.values() for name in model.parameters]
     return {
-        "config/README.md": [*set(keys_of(config_schema())) - set(OPTIONS), *MODELS, *parameters],
+        "config/README.md": [*set(keys_of(schema_of(Config))) - set(OPTIONS), *MODELS, *parameters],
         "docs/tables.md": [re.sub("_(low|high)$", "", name) for table in tables for name in table],
         "docs/python.md": [*pjrplus.__all__, *constructors],
         "docs/files.md": OPTIONS,
@@ -100,6 +102,12 @@ def test_every_public_name_is_listed(pages, names):
     words = re.findall(r"\w[\w-]*", " ".join(re.findall(r"`(.+?)`", prose)))
     listed = {word.replace("-", "_") for word in words}
     assert {name.replace("-", "_") for name in names} - listed == set()
+
+
+def test_the_generated_tables_are_current():
+    script = runpy.run_path(str(ROOT / "docs/generate.py"))
+    stale = [page for page in script["PAGES"] if script["regenerated"](page) != page.read_text()]
+    assert stale == [], "run: python docs/generate.py"
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -5,7 +5,7 @@ from oracles import METHODS, assert_witness
 
 from pjrplus import InputError, elect, read_election, threshold
 from pjrplus.formats import read_file
-from pjrplus.rules import FAST_RULES
+from pjrplus.rules import RULES
 
 COLUMNS = {"jr": "tau_jr", "pjr+": "tau_pjr_plus", "ejr+": "tau_ejr_plus"}
 
@@ -35,7 +35,7 @@ def test_the_other_methods_on_the_small_files(data, expected, method):
             assert found.value == Fraction(row["tau_pjr_plus"]), row["file"]
 
 
-@pytest.mark.parametrize("rule", FAST_RULES)
+@pytest.mark.parametrize("rule", [name for name in RULES if RULES[name].fast])
 def test_the_engines_agree(data, expected, rule):
     for row in expected:
         election, k = read_election(data / row["file"]), int(row["k"])

@@ -11,6 +11,10 @@ from typing import Any
 from pjrplus.errors import InputError
 
 
+def is_plugin(name: object) -> bool:
+    return isinstance(name, str) and ":" in name
+
+
 def load_function(name: str) -> Callable[..., Any]:
     """Import the function. The module may be installed, or lie in the working folder."""
     module, _, attribute = name.partition(":")

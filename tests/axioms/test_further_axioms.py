@@ -1,7 +1,9 @@
 import csv
 import pickle
+import time
 from dataclasses import replace
 from fractions import Fraction
+from itertools import count
 
 import numpy as np
 import pytest
@@ -134,6 +136,22 @@ def test_a_time_limit_gives_true_bounds(axiom, monkeypatch):
         threshold(*case, axiom, time_limit=1e-9)
     late = pickle.loads(pickle.dumps(caught.value))
     assert late.lower <= threshold(*case, axiom, time_limit=600).value <= late.upper < 6
+
+
+@pytest.mark.parametrize("axiom", WHOLE + FRACTIONAL)
+def test_the_bounds_are_true_wherever_the_time_runs_out(axiom, monkeypatch):
+    """The clock moves a second with each look, so each limit stops the work at another place."""
+    monkeypatch.setattr(cohesive, "STRETCH", 300)
+    monkeypatch.setattr(time, "monotonic", count().__next__)
+    case = Election.from_matrix(np.random.default_rng(7).random((60, 16)) < 0.5), range(6)
+    tau, bounds = threshold(*case, axiom).value, []
+    for limit in (2**power for power in range(14)):
+        try:
+            bounds.append((threshold(*case, axiom, time_limit=limit).value,) * 2)
+        except TimeLimitError as late:
+            bounds.append((late.lower, late.upper))
+    assert all(lower <= tau <= upper for lower, upper in bounds)
+    assert bounds[-1] == (tau, tau) and len(set(bounds)) > 2, bounds
 
 
 @pytest.mark.parametrize("axiom", WHOLE + FRACTIONAL)

@@ -119,12 +119,22 @@ def suggestions(text):
     yield from [{"lenient": True}] * ("--lenient" in text)
 
 
-def remarks_on(path):
+def remarks_on(path, **options):
     try:
-        file = read_file(path)
+        file = read_file(path, **options)
     except InputError as error:
         return None, str(error)
     return file, " ".join(file.notes)
+
+
+def advice_leads_to(expected, path, right_options, **given):
+    """The ballots are right, or some advice makes them so. Bare advice gets its right value."""
+    file, said = remarks_on(path, **given)
+    if file and ballots_in(file) == expected:
+        return True
+    named = [{name: value} for name, value in right_options.items() if f"({name}=)" in said]
+    steps = (step for step in [*suggestions(said), *named] if step.keys() - given.keys())
+    return any(advice_leads_to(expected, path, right_options, **given | step) for step in steps)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -145,8 +155,7 @@ def test_random_elections_come_back_however_they_are_saved(layout, tmp_path):
         path = save(tmp_path / f"a{suffix}", title + rows, *how)
         expected = sorted(sorted(map(str.casefold, own)) for own in ballots)
         assert ballots_in(read_file(path, **options)) == expected, title + rows
-        file, said = remarks_on(path)
-        assert "--" in said or ballots_in(file) == expected, title + rows
+        assert advice_leads_to(expected, path, options), (remarks_on(path)[1], title + rows)
 
 
 def test_the_exports_and_every_suggestion_about_them(data):

@@ -4,6 +4,7 @@ from prefsampling import approval, ordinal
 from prefsampling.ordinal.mallows import phi_from_norm_phi
 from studies import configured
 
+from pjrplus import InputError
 from pjrplus.models import MODELS, sample_election, samplers
 from pjrplus.models.samplers import ballot_size, mallows_dispersion
 from pjrplus.study.design.grid import study_work
@@ -91,3 +92,12 @@ def test_the_samplers_give_prefsamplings_ballots(monkeypatch):
             pairs.append((samplers.resampling(n, m, seed, p, phi, groups), peer))
         for at, (matrix, ballots) in enumerate(pairs):
             assert [set(row.nonzero()[0]) for row in matrix] == ballots, (seed, at)
+
+
+def test_a_model_of_the_users_cannot_lose_its_costs(tmp_path, monkeypatch):
+    code = "Election.from_ballots([[0]] * n, range(m)).with_costs([1] * m, 1)"
+    text = f"from pjrplus import Election\ndraw = lambda n, m, seed: {code}"
+    (tmp_path / "priced.py").write_text(text)
+    monkeypatch.syspath_prepend(tmp_path)
+    with pytest.raises(InputError, match="'priced:draw' gave an election with costs"):
+        sample_election("priced:draw", {}, 3, 2, 1)

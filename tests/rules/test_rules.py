@@ -17,8 +17,10 @@ from oracles import (
 )
 
 from pjrplus import Election, InputError, elect, find_violation, threshold
-from pjrplus.rules import COST_GUARANTEES, COST_RULES, ENGINES, FAST_RULES, GUARANTEES, RULES
+from pjrplus.rules import ENGINES, RULES
 
+FAST_RULES = [name for name, rule in RULES.items() if rule.fast]
+COST_RULES = [name for name, rule in RULES.items() if rule.takes_costs]
 PEERS = {
     "av": ("av", {}),
     "seq-cc": ("seqcc", {}),
@@ -72,8 +74,8 @@ def test_the_engines_agree(rule, shape, weights, cases):
         election, committee = random_case(rng, *shape, weights=weights)
         reference = elect(election, len(committee), rule)
         assert elect(election, len(committee), rule, engine="fast") == reference
-        if rule in GUARANTEES:
-            assert threshold(election, reference, GUARANTEES[rule]).value < 1
+        if RULES[rule].guarantee:
+            assert threshold(election, reference, RULES[rule].guarantee).value < 1
 
 
 @pytest.mark.parametrize("rule", [rule for rule in FAST_RULES if rule != "mes-add1"])
@@ -214,8 +216,8 @@ def test_the_engines_agree_under_costs(rule, shape, weights):
         outcome = elect(election, rule=rule)
         assert elect(election, rule=rule, engine="fast") == outcome
         assert sum(election.costs[project] for project in outcome) <= election.budget
-        if rule in COST_GUARANTEES:
-            assert threshold(election, outcome, COST_GUARANTEES[rule]).value < 1
+        if RULES[rule].guarantee_under_costs:
+            assert threshold(election, outcome, RULES[rule].guarantee_under_costs).value < 1
 
 
 def test_add_one_skips_endowments_as_pabutools_walks_them():

@@ -1,4 +1,5 @@
 import json
+import re
 from fractions import Fraction
 from itertools import combinations
 
@@ -201,3 +202,26 @@ def test_further_axioms_and_their_time_limit(study):
     late, exact = study.table("thresholds"), rows.query("axiom == 'core+'")["tau"].to_numpy()
     assert late["tau"].isna().all() and set(late["status"]) == {"timeout"}
     assert (late["tau_lower"] <= exact).all() and (exact <= late["tau_upper"]).all()
+
+
+def test_each_pool_is_one_cell_however_the_entries_overlap(study):
+    for name in "abc":
+        (study.folder / f"{name}.csv").write_text("x,y\nyes,maybe\nno,yes\nno,maybe\n")
+    strict, loose = ({"path": "*.csv", "pool": True, "approve": v} for v in ("yes", "maybe"))
+    files = [strict, loose, strict | {"path": "[ab].csv"}]
+    files += [{"path": "b.csv", "approve": "yes", "k": [1, 2]}]
+    study.run(models=[], files=files, k=1, rules="av", axioms="jr")
+    assert study.table("summary")[["source", "k", "elections", "mean"]].to_numpy().tolist() == [
+        ["*.csv (approve=['yes'])", 1, 3, 1 / 3],
+        ["[ab].csv", 1, 2, 1 / 3],
+        ["b.csv", 1, 1, 1 / 3],
+        ["b.csv", 2, 1, 0],
+        ["*.csv (approve=['maybe'])", 1, 3, 0],
+    ]
+    assert len(study.table("thresholds")) == 7 and len(study.table("elections")) == 6
+
+
+def test_each_line_of_a_job_names_it(study):
+    (study.folder / "a.csv").write_text("a,b\n1,0\n")
+    output = study.run("elect", models=[], files=[{"path": "a.csv", "k": [1, 3]}])
+    assert re.search(r"\[elect/[0-9a-f]{16}\] a-\w+: no rows for k = 3, as m = 2\n", output)

@@ -26,6 +26,9 @@ def first(election, k):
         calls.write(".")
     return election.candidates[:k]
 """
+KILL = """    if open("calls").read() == "...":
+        __import__("os").killpg(0, 9)
+"""
 SLOW_RULE = """
 import pathlib, time
 
@@ -157,3 +160,26 @@ def test_a_rule_past_its_limit_becomes_a_marked_row(study):
     batches = study.batches()
     study.thresholds(rule_time_limit=90, **grid)
     assert study.batches() == batches
+
+
+def test_a_further_axiom_scores_only_what_a_narrowed_grid_keeps(study):
+    study.thresholds(k=[2, 3])
+    before = study.written("thresholds")
+    assert len(study.thresholds(samples=1, rules="av", axioms="core")) == 1
+    new = study.written("thresholds").keys() - before.keys()
+    assert [pq.read_table(path).num_rows for path in new] == [1]
+
+
+def test_a_killed_batch_keeps_its_finished_rows(study):
+    (study.folder / "own.py").write_text(COUNTING_RULE.replace("    return", KILL + "    return"))
+    run = subprocess.run(
+        study.command("elect", rules="own:first"),
+        cwd=study.folder,
+        start_new_session=True,
+        capture_output=True,
+    )
+    assert run.returncode == -signal.SIGKILL
+    study.run("--unlock", rules="own:first")
+    study.run("threshold_tables", "--rerun-incomplete", rules="own:first")
+    assert len(study.table("thresholds")) == 9 and (study.folder / "calls").read_text() == "...."
+    assert not list(study.results.rglob("*.journal"))

@@ -13,6 +13,7 @@ except InputError as error:
     sys.exit(2)
 
 settings, plan = study.config, study.plan
+task_batches = plan.electing | plan.scoring | plan.prevalence
 TIMED, PREVALENCE = settings.timing.enabled, settings.prevalence.enabled
 # A job must run the same pjrplus that planned it, so no rule has an environment of its own.
 os.environ["PJRPLUS_PYTHON"] = sys.executable
@@ -32,21 +33,28 @@ def batch_job(name):
 
 
 def ballots_of_batch(wildcards):
-    batch = plan.electing.get(wildcards.batch) or plan.prevalence[wildcards.batch]
-    return f"results/elections/{batch.ballots}.parquet"
+    return f"results/elections/{task_batches[wildcards.batch].ballots}.parquet"
+
+
+def committees_of_batch(wildcards):
+    return f"results/committees/{plan.scoring[wildcards.batch].committees}.parquet"
+
+
+def scoring_minutes(wildcards):
+    return 1440 if plan.scoring[wildcards.batch].time_limit else 60
 
 
 def in_report(path, caption, category, name):
-    return report(path, f"../report/{caption}.rst", category, labels={"name": name})
+    return report(path, caption, category, labels={"name": name})
 
 
-def figure_files(captions, category):
+def figure_files(job):
     """Each figure as a PNG in the report, and as a PDF."""
     pngs = [
-        in_report(f"results/plots/{name}.png", caption, category, name)
-        for name, caption in captions.items()
+        in_report(f"results/plots/{name}.png", caption, job.category, name)
+        for name, caption in job.captions.items()
     ]
-    return pngs + [f"results/plots/{name}.pdf" for name in captions]
+    return pngs + [f"results/plots/{name}.pdf" for name in job.captions]
 
 
 def all_cores(wildcards):

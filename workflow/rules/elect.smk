@@ -24,8 +24,8 @@ rule elect:
 rule crosscheck:
     """Recompute a sample of the fast engine's committees with pabutools."""
     input:
-        ballots=rules.sample.input,
-        committees=rules.elect.input,
+        rules.sample.input,
+        rules.elect.input,
     output:
         output="results/tables/crosscheck.parquet",
     log:
@@ -36,6 +36,8 @@ rule crosscheck:
         runtime=120,
     params:
         job=study.params(
+            ballots=plan.outputs(plan.sampling),
+            committees=plan.outputs(plan.electing),
             work=study.work,
             count=settings.crosscheck,
             time_limit=settings.rule_time_limit,

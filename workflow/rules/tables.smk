@@ -2,14 +2,17 @@ rule threshold_tables:
     """Merge the batches into the tables of elections and thresholds."""
     input:
         rules.crosscheck.output if settings.engine == "fast" else [],
-        ballots=rules.sample.input,
-        batches=rules.thresholds.input,
+        rules.sample.input,
+        rules.thresholds.input,
     output:
         elections="results/tables/elections.parquet",
         thresholds="results/tables/thresholds.parquet",
         skipped="results/tables/skipped.parquet",
         provenance=in_report(
-            "results/provenance.yaml", "provenance", "Tables", "provenance"
+            "results/provenance.yaml",
+            "../report/provenance.rst",
+            "Tables",
+            "provenance",
         ),
     log:
         "results/logs/threshold_tables.log",
@@ -21,7 +24,8 @@ rule threshold_tables:
         job=study.params(
             work=study.work,
             axioms=settings.axioms,
-            outdated=plan.outdated_rules(),
+            ballots=plan.outputs(plan.sampling),
+            batches=plan.outputs(plan.scoring),
             config=settings.provenance,
         ),
     script:
@@ -36,7 +40,9 @@ rule summary_tables:
         summary="results/tables/summary.parquet",
         comparisons="results/tables/comparisons.parquet",
         distances="results/tables/distances.parquet",
-        latex=in_report("results/summary.tex", "summary", "Tables", "summary"),
+        latex=in_report(
+            "results/summary.tex", "../report/summary.rst", "Tables", "summary"
+        ),
     log:
         "results/logs/summary_tables.log",
     threads: 1
@@ -44,7 +50,9 @@ rule summary_tables:
         mem_mb=2000,
         runtime=60,
     params:
-        job=study.params(settings=settings.summary, config=settings.provenance),
+        job=study.params(
+            work=study.work, settings=settings.summary, config=settings.provenance
+        ),
     script:
         "../scripts/job.py"
 
@@ -52,10 +60,8 @@ rule summary_tables:
 rule prevalence_table:
     """Merge the shares of random committees that satisfy each axiom."""
     input:
+        list(plan.outputs(plan.prevalence)),
         elections=rules.threshold_tables.output.elections,
-        batches=expand(
-            "results/prevalence/{batch}.parquet", batch=sorted(plan.prevalence)
-        ),
     output:
         output="results/tables/prevalence.parquet",
     log:
@@ -66,7 +72,10 @@ rule prevalence_table:
         runtime=60,
     params:
         job=study.params(
-            work=study.work, axioms=settings.axioms, config=settings.provenance
+            batches=plan.outputs(plan.prevalence),
+            work=study.work,
+            axioms=settings.axioms,
+            config=settings.provenance,
         ),
     script:
         "../scripts/job.py"
@@ -75,7 +84,7 @@ rule prevalence_table:
 rule timing_tables:
     """Merge the timings, fit their growth, and race the methods."""
     input:
-        batches=rules.timings.input,
+        rules.timings.input,
     output:
         timings="results/tables/timings.parquet",
         exponents="results/tables/exponents.parquet",
@@ -89,6 +98,7 @@ rule timing_tables:
         runtime=60,
     params:
         job=study.params(
+            batches=plan.outputs(plan.timing),
             work=study.timing_work,
             sweeps=settings.timing.sweeps(),
             confidence=settings.summary.confidence,

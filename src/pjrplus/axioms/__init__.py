@@ -149,7 +149,7 @@ def verdicts_of(instance: Instance, axioms: Iterable[str]) -> dict[str, bool]:
     """Whether each holds at alpha = 1. The order between the axioms settles what it can."""
     holds: dict[str, bool] = {}
     ratio = Fraction(instance.n, instance.k)
-    for axiom in sorted(axioms, key=lambda axiom: AXIOMS[axiom].effort):
+    for axiom in sorted(axioms, key=lambda axiom: AXIOMS[axiom].seconds):
         if any(holds[other] for other in holds if axiom in weaker_than(other)):
             holds[axiom] = True
         elif all(holds.get(other, True) for other in weaker_than(axiom)):

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cache, partial
-from importlib import import_module
+from pkgutil import resolve_name
 from typing import Any
 
-from pjrplus.axioms import definitions
+from pjrplus.axioms import definitions, recheck
 from pjrplus.axioms.instance import Instance, Solver
 from pjrplus.axioms.pjr_plus.methods import check_method, load_method
 from pjrplus.errors import unknown
@@ -16,52 +16,66 @@ from pjrplus.money import no_meaning_under_costs
 @dataclass(frozen=True)
 class Axiom:
     title: str
-    solver: str  # as module.NAME under this package. It is imported on first use, for Numba's sake.
-    condition: Callable[[definitions.Group], bool]
+    description: str
+    solver: str  # as module:NAME under this package; empty if each method has its own
+    condition: Callable[[definitions.Group], bool]  # what a witness must meet
+    rivals: recheck.Rivals  # groups found by another method, of which none may beat tau
     implies: tuple[str, ...] = ()  # the axioms next below it, whose tau is never larger
     claim: str = ""  # what a group that proposes several candidates does with them, in words
     together: bool = False  # whether a group pools its winners, or each voter counts alone
     fractional: bool = False
-    effort: int = 2  # its place when the cheapest to decide go first
+    takes_costs: bool = False
+    basic: bool = False  # quick at any size, so checked by default and under no time limit
+    # Seconds for a call, and for each unit of n * m * k. The cheapest axioms are decided first.
+    seconds: tuple[float, float] = (0.02, 1e-6)
+    version: str = ""  # Change it when a tau changes, so that studies compute it again.
 
 
 AXIOMS = {
-    "jr": Axiom("JR", "counting.JR", definitions.jr, together=True, effort=0),
+    "jr": Axiom(
+        "JR", "justified representation", "counting:JR", definitions.jr, recheck.jr,
+        together=True, takes_costs=True, basic=True, seconds=(1e-4, 2e-10),
+    ),
     "pjr": Axiom(
-        "PJR", "cohesive.PJR", partial(definitions.shares_a_set, together=True), ("jr",),
-        "approve all of {}", together=True,
+        "PJR", "proportional justified representation", "cohesive:PJR",
+        partial(definitions.shares_a_set, together=True), recheck.pjr, ("jr",),
+        "approve all of {}", together=True, seconds=(3e-3, 1e-6),
     ),
     "ejr": Axiom(
-        "EJR", "cohesive.EJR", partial(definitions.shares_a_set, together=False), ("pjr",),
-        "approve all of {}",
+        "EJR", "extended justified representation", "cohesive:EJR",
+        partial(definitions.shares_a_set, together=False), recheck.ejr, ("pjr",),
+        "approve all of {}", seconds=(3e-3, 1e-6),
     ),
     "fjr": Axiom(
-        "FJR", "cohesive.FJR", definitions.fjr, ("ejr",),
-        "each approve more of {} than any of them does of the winners", effort=3,
+        "FJR", "full justified representation", "cohesive:FJR", definitions.fjr, recheck.fjr,
+        ("ejr",), "each approve more of {} than any of them does of the winners",
     ),
     "core": Axiom(
-        "core", "cohesive.CORE", definitions.core, ("fjr",),
-        "each approve more of {} than of the winners", effort=4,
+        "core", "core stability", "cohesive:CORE", definitions.core, recheck.core, ("fjr",),
+        "each approve more of {} than of the winners", seconds=(0.03, 1e-6),
     ),
     "pjr+": Axiom(
-        "PJR+", "", partial(definitions.backs_a_loser, together=True), ("pjr",),
-        together=True, effort=1,
+        "PJR+", "proportional justified representation plus", "",
+        partial(definitions.backs_a_loser, together=True), recheck.pjr_plus, ("pjr",),
+        together=True, takes_costs=True, basic=True, seconds=(3e-4, 1e-9),
     ),
     "ejr+": Axiom(
-        "EJR+", "counting.EJR_PLUS", partial(definitions.backs_a_loser, together=False),
-        ("pjr+", "ejr"), effort=0,
+        "EJR+", "extended justified representation plus", "counting:EJR_PLUS",
+        partial(definitions.backs_a_loser, together=False), recheck.ejr_plus, ("pjr+", "ejr"),
+        takes_costs=True, basic=True, seconds=(1e-4, 2e-10),
     ),
     "fjr+": Axiom(
-        "FJR+", "fractional.FJR_PLUS", definitions.fjr_plus, ("ejr+", "fjr"),
-        "would each get more from {} than any of them has", fractional=True, effort=3,
+        "FJR+", "full justified representation plus", "fractional:FJR_PLUS",
+        definitions.fjr_plus, recheck.fjr_plus, ("ejr+", "fjr"),
+        "would each get more from {} than any of them has", fractional=True,
     ),
     "core+": Axiom(
-        "core+", "fractional.CORE_PLUS", definitions.core_plus, ("fjr+", "core"),
-        "would each get more from {} than they have", fractional=True, effort=3,
+        "core+", "the core against fractional proposals", "fractional:CORE_PLUS",
+        definitions.core_plus, recheck.core_plus, ("fjr+", "core"),
+        "would each get more from {} than they have", fractional=True,
     ),
 }  # fmt: skip
-# The default everywhere. These are quick at any size, and they alone take costs.
-BASIC_AXIOMS = ("jr", "pjr+", "ejr+")
+BASIC_AXIOMS = tuple(name for name in AXIOMS if AXIOMS[name].basic)
 
 
 @cache
@@ -78,8 +92,9 @@ def in_table_order(names: Collection[str]) -> list[str]:
 def check_axiom(axiom: Any, under_costs: bool) -> None:
     if not isinstance(axiom, str) or axiom not in AXIOMS:
         raise unknown("axiom", axiom, AXIOMS)
-    if under_costs and axiom not in BASIC_AXIOMS:
-        raise no_meaning_under_costs("axiom", axiom, BASIC_AXIOMS)
+    if under_costs and not AXIOMS[axiom].takes_costs:
+        allowed = [name for name in AXIOMS if AXIOMS[name].takes_costs]
+        raise no_meaning_under_costs("axiom", axiom, allowed)
 
 
 def solver_for(instance: Instance, axiom: str, method: str) -> Solver:
@@ -87,11 +102,8 @@ def solver_for(instance: Instance, axiom: str, method: str) -> Solver:
     check_method(method)
     if instance.election.money and method != "mincut":
         raise no_meaning_under_costs("method", method, ["mincut"])
-    # PJR+ has no solver of its own, but one for each method.
-    return _load(AXIOMS[axiom].solver) if AXIOMS[axiom].solver else load_method(method)
+    solver = AXIOMS[axiom].solver
+    return _load(f"pjrplus.axioms.{solver}") if solver else load_method(method)
 
 
-@cache
-def _load(path: str) -> Solver:
-    module, name = path.split(".")
-    return getattr(import_module(f"pjrplus.axioms.{module}"), name)
+_load = cache(resolve_name)

@@ -5,11 +5,14 @@ from fractions import Fraction
 
 import numpy as np
 
+from pjrplus.errors import InputError
 from pjrplus.exact import Array
 from pjrplus.kernels.jit import kernel, step
 
 # Floats are drawn for about this many cells at a time.
 BLOCK_CELLS = 2**20
+# `noise` counts ballots by binomials, which overflow a float above this m.
+NOISE_CANDIDATES = 1000
 
 
 def ballot_size(p: float, m: int) -> int:
@@ -46,6 +49,20 @@ def impartial(n: int, m: int, seed: int, p: float) -> Array:
 def resampling(n: int, m: int, seed: int, p: float, phi: float, groups: int = 1) -> Array:
     size = min(ballot_size(p, m), m // groups)
     return _resample(np.random.default_rng(seed), n, m, float(p), float(phi), groups, size)
+
+
+def check_groups(m: int, p: float, phi: float, groups: int) -> None:
+    if groups > m:
+        raise InputError(f"groups = {groups} is more than m = {m}; allowed: 1 to m")
+    if Fraction(str(p)) * groups > 1:
+        raise InputError(
+            f"p = {p} and groups = {groups} cannot be disjoint; allowed: p * groups at most 1"
+        )
+
+
+def check_noise(m: int, p: float, phi: float) -> None:
+    if m > NOISE_CANDIDATES:
+        raise InputError(f"m = {m} is too large for this model; allowed: up to {NOISE_CANDIDATES}")
 
 
 def noise(n: int, m: int, seed: int, p: float, phi: float) -> Array:

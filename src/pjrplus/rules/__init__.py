@@ -1,42 +1,23 @@
 """Voting rules by name. Ties go to the earlier candidate."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from functools import partial
-from importlib import import_module
+from pkgutil import resolve_name
 from typing import Any
-
-import numpy as np
 
 from pjrplus.election import Election, Label, committee_columns
 from pjrplus.errors import InputError, located, unknown
 from pjrplus.exact import to_integer
 from pjrplus.money import no_meaning_under_costs
-from pjrplus.plugins import load_function, source_digest
+from pjrplus.plugins import is_plugin, load_function, source_digest
+from pjrplus.rules.abcvoting import abcvoting_rule
+from pjrplus.rules.table import RULES, Rule
 
-FAST_RULES = ("av", "seq-cc", "seq-pav", "seq-phragmen", "mes-av", "mes-phragmen", "mes-add1")
-YARDSTICK = "tau-search"
-RULES = (*FAST_RULES, "maximin-support", "random", YARDSTICK)
 ENGINES = ("pabutools", "fast")
 ABCVOTING = "abcvoting:"
-# The strongest axiom that each rule is proved to satisfy.
-GUARANTEES = {
-    "seq-cc": "jr",
-    "seq-phragmen": "pjr+",
-    "maximin-support": "pjr+",
-    "mes-av": "ejr+",
-    "mes-phragmen": "ejr+",
-    "mes-add1": "ejr+",
-    YARDSTICK: "pjr+",
-}
-# The standard rules that aim at proportional seats. Sequential PAV does so with no guarantee.
-PROPORTIONAL = ("seq-pav", "seq-phragmen", "mes-av", "mes-phragmen", "mes-add1", "maximin-support")
-
-COST_RULES = ("av", "seq-phragmen", "mes-av", "mes-add1", "random")
-COST_GUARANTEES = {"mes-av": "ejr+", "mes-add1": "ejr+"}
 
 # From an election and k, which is None under costs, to columns.
-Rule = Callable[[Election, Any], list[int]]
+Choose = Callable[[Election, Any], list[int]]
 
 
 def elect(
@@ -68,68 +49,40 @@ def elect(
     return tuple(election.candidates[column] for column in sorted(columns))
 
 
-def takes_costs(rule: str) -> bool:
-    return rule in COST_RULES or is_plugin(rule)
-
-
-def check_takes_costs(rule: str) -> None:
-    if not takes_costs(rule):
-        raise no_meaning_under_costs("rule", rule, [*COST_RULES, "module:function"])
-
-
-def add_one_increment(election: Election) -> Fraction:
-    """What a step of `mes-add1` gives a unit of weight: of currency, or a share of one seat."""
-    if election.money:
-        return Fraction(election.money.subunits, election.scale)
-    return Fraction(1, election.n)
-
-
-def find_rule(name: str, engine: str = "pabutools", seed: int = 0) -> Rule:
-    if engine not in ENGINES:
-        raise unknown("engine", engine, ENGINES)
-    if name == "random":
-        if to_integer(seed, "seed") < 0:
-            raise InputError(f"seed must not be negative, but is {seed}")
-        return partial(_random, seed)
-    if name == YARDSTICK:
-        return import_module("pjrplus.rules.search.local").tau_search
-    if name in RULES:
-        module = "fast" if engine == "fast" and name in FAST_RULES else "reference"
-        return import_module(f"pjrplus.rules.{module}").RULES[name]
-    if is_plugin(name):
-        return _plugin_rule(name)
+def rule_entry(name: str) -> Rule:
+    """Its entry in the table, or one made up for a rule of abcvoting or of the user."""
+    if isinstance(name, str) and name in RULES:
+        return RULES[name]
     if str(name).startswith(ABCVOTING):
-        from pjrplus.rules.abcvoting import abcvoting_rule
-
-        return abcvoting_rule(name.removeprefix(ABCVOTING))
+        # Release 0.1.0 stored wrong committees for some of these.
+        return Rule("a rule of abcvoting", name, version="2")
+    if is_plugin(name):
+        return Rule("the user's own rule", name, takes_costs=True, version=source_digest(name))
     raise unknown("rule", name, [*RULES, "abcvoting:RULE_ID", "module:function"])
 
 
-def is_plugin(name: str) -> bool:
-    return isinstance(name, str) and ":" in name and not name.startswith(ABCVOTING)
+def check_takes_costs(rule: str) -> None:
+    if not rule_entry(rule).takes_costs:
+        allowed = [name for name in RULES if RULES[name].takes_costs]
+        raise no_meaning_under_costs("rule", rule, [*allowed, "module:function"])
 
 
-def rule_version(name: str) -> str:
-    """It changes when the rule's committees may, so that a study makes them again."""
+def find_rule(name: str, engine: str = "pabutools", seed: int = 0) -> Choose:
+    if engine not in ENGINES:
+        raise unknown("engine", engine, ENGINES)
+    if str(name).startswith(ABCVOTING):
+        return abcvoting_rule(name.removeprefix(ABCVOTING))
     if is_plugin(name):
-        return source_digest(name)
-    # Release 0.1.0 stored wrong committees for some of abcvoting's rules.
-    return "2" if name.startswith(ABCVOTING) else ""
+        return _plugin_rule(name)
+    rule = rule_entry(name)
+    path = rule.fast if engine == "fast" and rule.fast else rule.function
+    function = resolve_name(f"pjrplus.rules.{path}")
+    if rule.takes_seed and to_integer(seed, "seed") < 0:
+        raise InputError(f"seed must not be negative, but is {seed}")
+    return partial(function, seed=seed) if rule.takes_seed else function
 
 
-def _random(seed: int, election: Election, k: int | None) -> list[int]:
-    order = np.random.default_rng(seed).permutation(election.m).tolist()
-    if not election.money:
-        return order[:k]
-    chosen, left = [], election.money.budget
-    for column in order:
-        if (price := election.money.units[column]) <= left:
-            chosen.append(column)
-            left -= price
-    return chosen
-
-
-def _plugin_rule(name: str) -> Rule:
+def _plugin_rule(name: str) -> Choose:
     function = load_function(name)
 
     def rule(election: Election, k: int | None) -> list[int]:

@@ -16,7 +16,7 @@ from pabutools.rules.maximin_support import maximin_support
 
 from pjrplus.election import Election
 from pjrplus.errors import InputError
-from pjrplus.rules import add_one_increment
+from pjrplus.rules.increment import add_one_increment
 
 # maximin_support takes no multiplicities, and solves a linear programme with k variables a voter.
 MAXIMIN_VOTERS = 100_000
@@ -121,13 +121,11 @@ def _root_logger_untouched() -> Iterator[None]:
         logging.root.removeHandler(placeholder)
 
 
-RULES = {
-    "av": partial(_run, _av),
-    "seq-cc": partial(_run, _seq_cc),
-    "seq-pav": partial(_run, _seq_pav),
-    "seq-phragmen": partial(_run, rules.sequential_phragmen),
-    "mes-av": partial(_run, _mes_av),
-    "mes-phragmen": partial(_run, _mes_phragmen),
-    "mes-add1": partial(_run, _mes_add1),
-    "maximin-support": partial(_run, maximin_support),
-}
+av = partial(_run, _av)
+seq_cc = partial(_run, _seq_cc)
+seq_pav = partial(_run, _seq_pav)
+seq_phragmen = partial(_run, rules.sequential_phragmen)
+mes_av = partial(_run, _mes_av)
+mes_phragmen = partial(_run, _mes_phragmen)
+mes_add1 = partial(_run, _mes_add1)
+maximin = partial(_run, maximin_support)

@@ -5,19 +5,18 @@ they are called, since every job pays for its own imports.
 """
 
 import json
-import logging
 import sys
 from collections.abc import Mapping
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, get_type_hints
 
 from pjrplus.errors import CheckFailed, InputError
-from pjrplus.study.progress import log
+from pjrplus.study.progress import log, start_log
 
 if TYPE_CHECKING:
-    from pjrplus.study.design.outline import Outline
+    from pjrplus.study.workflow import Outline
 
-# Each rule of the workflow calls the function of its own name in one of these modules.
+# Each job is the function of its name in one of these modules.
 JOBS = {
     "sample_batch": "stages.sample",
     "elect_batch": "stages.elect",
@@ -29,16 +28,13 @@ JOBS = {
     "summary_tables": "analysis.summary",
     "prevalence_table": "analysis.tables",
     "timing_tables": "analysis.timing_tables",
-    "threshold_plots": "analysis.plots.thresholds",
-    "comparison_plots": "analysis.plots.comparisons",
-    "prevalence_plot": "analysis.plots.prevalence",
-    "timing_plots": "analysis.plots.timings",
+    "draw_plots": "analysis.plots.drawing",
 }
 
 
 def plan_study(raw_config: Mapping[str, Any], results: str) -> "Outline":
     """Check the config, and plan the batches that the folder `results` lacks."""
-    from pjrplus.study.design.outline import Outline
+    from pjrplus.study.workflow import Outline
 
     return Outline(raw_config, results)
 
@@ -48,9 +44,7 @@ def run_job(rule: str, log_path: str, *paths: str, params: str = "{}", **files: 
     import msgspec
     from threadpoolctl import threadpool_limits
 
-    log.setLevel(logging.INFO)
-    log.addHandler(logging.FileHandler(log_path, "w", encoding="utf-8"))
-    log.addHandler(logging.StreamHandler())
+    start_log(log_path)
     try:
         job = getattr(import_module(f"pjrplus.study.{JOBS[rule]}"), rule)
         types, plain = get_type_hints(job), json.loads(params)

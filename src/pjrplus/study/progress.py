@@ -1,14 +1,33 @@
 """A job's log, and its progress lines."""
 
 import logging
+import os
 import time
 from collections.abc import Collection, Iterator
+from pathlib import Path
 from typing import TypeVar
 
 Item = TypeVar("Item")
 
 PROGRESS_SECONDS = 10
 log = logging.getLogger("pjrplus")
+
+
+class _SharedTerminal(logging.Handler):
+    """Parallel jobs share the terminal, so each line names its job, and goes out in one write."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        lines = (f"[{self.name}] {line}\n" for line in self.format(record).splitlines())
+        os.write(2, "".join(lines).encode(errors="backslashreplace"))
+
+
+def start_log(path: str) -> None:
+    terminal = _SharedTerminal()
+    terminal.name = Path(path).with_suffix("").as_posix().rpartition("logs/")[2]
+    log.handlers = [logging.FileHandler(path, "w", encoding="utf-8"), terminal]
+    log.setLevel(logging.INFO)
+    # A library may have given the root logger a handler, which would repeat each line.
+    log.propagate = False
 
 
 def progress(items: Collection[Item], what: str) -> Iterator[Item]:

@@ -77,7 +77,7 @@ def test_the_crosscheck_fails_on_a_difference(tmp_path):
     row = {"election_id": name, "k": 1, "rule": "av", "status": "ok", "committee": ["b"]}
     write_parquet(tmp_path / "c", columns.COMMITTEE, [[row]])
     with pytest.raises(CheckFailed, match=r"elected \['b'\], but pabutools \['a'\]"):
-        crosscheck([tmp_path / "b"], [tmp_path / "c"], tmp_path / "out", work, 1, 60, "{}")
+        crosscheck({tmp_path / "b": {}}, {tmp_path / "c": {}}, tmp_path / "out", work, 1, 60, "{}")
     assert not (tmp_path / "out").exists()
 
 

@@ -52,6 +52,6 @@ def test_a_later_format_is_refused(tmp_path):
     (tmp_path / "plan").write_text(json.dumps({"format_version": 9, "elections": {}}))
     outputs = [tmp_path / name for name in "abcd"]
     with pytest.raises(InputError, match="later: format version 9"):
-        threshold_tables([], [tmp_path / "later"], *outputs, [], [], {}, "{}")
+        threshold_tables({}, {tmp_path / "later": {}}, *outputs, [], [], "{}")
     with pytest.raises(InputError, match="plan: format version 9"):
         SampleBatch.read(tmp_path / "plan")

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from contextlib import redirect_stdout
 from fractions import Fraction
 from functools import partial
-from unittest.mock import patch
 
 from pjrplus.election import Election
 from pjrplus.errors import InputError, InputWarning, located, missing_extra, unknown
@@ -56,6 +55,8 @@ def _algorithm(rule_id: str) -> str:
 
 
 def _elect(rule_id: str, algorithm: str, election: Election, k: int) -> list[int]:
+    from unittest.mock import patch
+
     from abcvoting import abcrules, abcrules_pulp
     from abcvoting.preferences import Profile
 

@@ -6,11 +6,11 @@ from functools import partial
 from gmpy2 import mpq
 
 from pjrplus.election import Election
-from pjrplus.rules import add_one_increment
 from pjrplus.rules.fast.electorate import Electorate
 from pjrplus.rules.fast.equal_shares import equal_shares, equal_shares_add_one
 from pjrplus.rules.fast.phragmen import phragmen
 from pjrplus.rules.fast.thiele import approval_voting, sequential_cc, sequential_pav
+from pjrplus.rules.increment import add_one_increment
 
 
 def _mes_av(voters: Electorate) -> list[int]:
@@ -30,12 +30,10 @@ def _run(rule: Callable[[Electorate], list[int]], election: Election, k: int | N
     return rule(Electorate(election, k))
 
 
-RULES = {
-    "av": partial(_run, approval_voting),
-    "seq-cc": partial(_run, sequential_cc),
-    "seq-pav": partial(_run, sequential_pav),
-    "seq-phragmen": partial(_run, phragmen),
-    "mes-av": partial(_run, _mes_av),
-    "mes-phragmen": partial(_run, _mes_phragmen),
-    "mes-add1": partial(_run, _mes_add1),
-}
+av = partial(_run, approval_voting)
+seq_cc = partial(_run, sequential_cc)
+seq_pav = partial(_run, sequential_pav)
+seq_phragmen = partial(_run, phragmen)
+mes_av = partial(_run, _mes_av)
+mes_phragmen = partial(_run, _mes_phragmen)
+mes_add1 = partial(_run, _mes_add1)

@@ -1,4 +1,4 @@
-"""The yardstick: the committee of lowest PJR+ threshold that a bounded local search finds."""
+"""The committee of lowest PJR+ threshold that a bounded local search finds."""
 
 import math
 import random
@@ -10,10 +10,12 @@ from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.pjr_plus.breakpoints import round_down
 from pjrplus.axioms.pjr_plus.tuned.mincut import best_group
 from pjrplus.election import Election
-from pjrplus.rules import fast
+from pjrplus.rules import find_rule
 
 Committee = frozenset[int]
 
+# Another start would change the committees, and so needs a new version of this rule.
+STARTS = ("av", "seq-cc", "seq-pav", "seq-phragmen", "mes-av", "mes-phragmen", "mes-add1")
 STEPS = 2000
 # On average, a swap may raise tau by one part in this many at the first step. That falls to 0.
 TOLERANCE_DIVISOR = 12
@@ -24,7 +26,7 @@ def tau_search(election: Election, k: int) -> list[int]:
     scores = _Scores(election)
     if math.comb(election.m, k) <= STEPS:
         return list(scores.best_of(combinations(range(election.m), k)))
-    best = current = scores.best_of(rule(election, k) for rule in fast.RULES.values())
+    best = current = scores.best_of(find_rule(rule, "fast")(election, k) for rule in STARTS)
     # Of Python's generator, only `random` is promised to give the same stream in every version.
     draw = random.Random(0).random
     for left in range(STEPS, 0, -1):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from pjrplus.rules import YARDSTICK
+from pjrplus.rules.table import YARDSTICK
 from pjrplus.study.analysis.bootstrap import Bootstrap, mean
 from pjrplus.study.design.grid import derive_seed
 from pjrplus.study.design.settings import Summary

@@ -1,8 +1,9 @@
 """Summaries of the thresholds table: each rule on its own, and rules pair by pair."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
@@ -11,7 +12,7 @@ from pjrplus.exact import Array
 from pjrplus.study.analysis.bootstrap import Bootstrap, mean
 from pjrplus.study.analysis.distances import distance_rows
 from pjrplus.study.analysis.exports import write_latex
-from pjrplus.study.design.grid import FILE, derive_seed
+from pjrplus.study.design.grid import FILE, OWN_SIZE, Summarised, Work, derive_seed, summarised
 from pjrplus.study.design.settings import Summary
 from pjrplus.study.progress import progress
 from pjrplus.study.storage import columns
@@ -28,46 +29,47 @@ def summary_tables(
     comparisons: StrPath,
     distances: StrPath,
     latex: StrPath,
+    work: list[Work],
     settings: Summary,
     config: str,
 ) -> None:
-    _write(thresholds, settings, summary, config, columns.SUMMARY, _summaries)
-    _write(thresholds, settings, comparisons, config, columns.COMPARISON, _comparisons)
+    file = open_parquet(thresholds)
+    names = file.schema_arrow.names
+    # The columns up to m describe a cell.
+    leading = {name: file.schema_arrow.field(name).type for name in names[1 : names.index("m") + 1]}
+    summaries, pairs = [], []
+    for first, cell in _cells(file, summarised(work)):
+        about, seed = {name: first[name] for name in leading}, derive_seed(first["seed"])
+        bootstrap = Bootstrap(seed, settings.resamples, settings.confidence)
+        summaries.append([about | row for row in _summaries(cell, bootstrap)])
+        pairs.append([about | row for row in _comparisons(cell, bootstrap)])
+    write_parquet(summary, leading | columns.SUMMARY, summaries, config)
+    write_parquet(comparisons, leading | columns.COMPARISON, pairs, config)
     write_parquet(distances, columns.DISTANCE, [list(distance_rows(thresholds, settings))], config)
     write_latex(summary, latex)
 
 
-def _write(
-    thresholds: StrPath,
-    settings: Summary,
-    output: StrPath,
-    config: str,
-    own_columns: Row,
-    describe: Callable[[CellRows, Bootstrap], Iterator[Row]],
-) -> None:
-    file = open_parquet(thresholds)
-    names = file.schema_arrow.names
-    has_costs = "spent_exact" in names[names.index("committee") :]
-    # The columns up to m describe a cell.
-    leading = {name: file.schema_arrow.field(name).type for name in names[1 : names.index("m") + 1]}
-
-    def describe_cell(index: int) -> list[Row]:
-        group = file.read_row_group(index)
-        (first,) = group.slice(0, 1).to_pylist()
-        in_money = has_costs and first["budget"] is not None
+def _cells(file: Any, cells: list[Summarised]) -> Iterator[tuple[Row, CellRows]]:
+    """The rows that are summarised together, and a row that describes them."""
+    group_of = {
+        name: index
+        for index in range(file.num_row_groups)
+        for name in file.read_row_group(index, ["election_id"])[0].unique().to_pylist()
+    }
+    for wanted in progress(cells, "summarising"):
+        if not (groups := sorted({group_of[name] for name in wanted.ks if name in group_of})):
+            continue
+        table = file.read_row_groups(groups)
+        (first,) = table.slice(0, 1).to_pylist()
         cell: CellRows = defaultdict(lambda: defaultdict(dict))
-        wanted = ["election_id", "k", "axiom", "rule", "tau", "tau_exact", "satisfied"]
-        for row in group.select(wanted).to_pylist():
-            by_rule = cell[None if in_money else row["k"], row["axiom"]]
-            by_rule[row["rule"]][row["election_id"]] = row
-        if first["model"] == FILE and first.get("entry"):
-            first |= {"source": first["entry"], "n": None, "n_exact": None, "m": None}
-        bootstrap = Bootstrap(derive_seed(first["seed"]), settings.resamples, settings.confidence)
-        about = {name: first[name] for name in leading}
-        return [about | row for row in describe(cell, bootstrap)]
-
-    cells = progress(range(file.num_row_groups), "summarising")
-    write_parquet(output, leading | own_columns, map(describe_cell, cells), config)
+        needed = ["election_id", "k", "axiom", "rule", "tau", "tau_exact", "satisfied"]
+        for row in table.select(needed).to_pylist():
+            if wanted.holds(name := row["election_id"], row["k"], row["rule"]):
+                k = None if OWN_SIZE in wanted.ks[name] else row["k"]
+                cell[k, row["axiom"]][row["rule"]][name] = row
+        if first["model"] == FILE:
+            first |= {"source": wanted.name, "entry": wanted.name if wanted.pooled else None}
+        yield first | dict.fromkeys(["n", "n_exact", "m"] * wanted.pooled), cell
 
 
 def _mean_and_quantiles(samples: Array) -> Array:

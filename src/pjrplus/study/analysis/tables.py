@@ -6,11 +6,9 @@ The order and the content depend on the config alone, never on how the work was 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import groupby, product
-from pathlib import Path
+from itertools import product
 from typing import Any
 
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from pjrplus.axioms import BASIC_AXIOMS
@@ -22,44 +20,46 @@ from pjrplus.study.progress import log, progress
 from pjrplus.study.stages.checks import check_order
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Row, read_rows, read_table, write_parquet
+from pjrplus.study.storage.parquet import (
+    Outdated,
+    Row,
+    current_rows,
+    read_current,
+    read_rows,
+    read_table,
+    write_parquet,
+)
 
 
 def threshold_tables(
-    ballots: list[StrPath],
-    batches: list[StrPath],
+    ballots: dict[str, Outdated],
+    batches: dict[str, Outdated],
     elections: StrPath,
     thresholds: StrPath,
     skipped: StrPath,
     provenance: StrPath,
     work: list[Work],
     axioms: list[str],
-    outdated: dict[str, list[str]],
     config: str,
 ) -> None:
     wanted = ["election_id", "n_exact", "m", *columns.SHAPE, "budget_exact", "unreadable"]
-    stored = {row["election_id"]: row for path in ballots for row in read_rows(path, wanted)}
+    stored = {row["election_id"]: row for row in current_rows(ballots, wanted)}
     work = _without_unreadable(stored, work, skipped, config)
     _write_elections(stored, work, elections, config)
-    stale = {str(path): outdated.get(Path(path).name.partition(".")[0], []) for path in batches}
-    _write_thresholds(elections, stale, work, axioms, thresholds, config)
+    _write_thresholds(elections, batches, work, axioms, thresholds, config)
     write_provenance(config, provenance)
 
 
 def prevalence_table(
     elections: StrPath,
-    batches: list[StrPath],
+    batches: dict[str, Outdated],
     output: StrPath,
     work: list[Work],
     axioms: list[str],
     config: str,
 ) -> None:
     about = {row["election_id"]: row for row in read_rows(elections)}
-    found = {
-        (row["election_id"], row["k"], row["axiom"]): row
-        for path in batches
-        for row in read_rows(path)
-    }
+    found = {(row["election_id"], row["k"], row["axiom"]): row for row in current_rows(batches)}
     keys = (key for item in work for key in product(item.election_ids(), item.ks, axioms))
     rows = [about[key[0]] | found[key] for key in keys if key in found]
     write_parquet(output, _leading_columns(work) | columns.PREVALENCE, [rows], config)
@@ -89,7 +89,7 @@ def _write_elections(
 
     def rows(item: Work) -> Iterator[Row]:
         cell = item.cell
-        about = {"model": cell.model, "source": cell.source, "entry": item.entry or None}
+        about = {"model": cell.model, "source": cell.source, "entry": item.pool()}
         for name, value in cell.parameters.items():
             about[name] = str(value) if types[name] == columns.TEXT else value
         for sample in range(item.samples):
@@ -105,16 +105,13 @@ def _write_elections(
 
 def _write_thresholds(
     elections: StrPath,
-    batches: dict[str, list[str]],
+    batches: dict[str, Outdated],
     work: list[Work],
     axioms: list[str],
     output: StrPath,
     config: str,
 ) -> None:
-    """Each cell, or pool of files, becomes one row group, which the summaries read in turn.
-
-    `batches` gives each file's outdated rules, whose rows are left out.
-    """
+    """Each cell becomes one row group, so that the summaries need not read the whole table."""
     about = {row["election_id"]: row for row in read_rows(elections)}
     holders = defaultdict(list)
     for path in batches:
@@ -124,15 +121,13 @@ def _write_thresholds(
     further = not set(axioms) <= set(BASIC_AXIOMS)
 
     # Neighbouring cells lie in the same few batches.
-    read = lru_cache(16)(read_table)
+    read = lru_cache(16)(lambda path: read_current(path, batches[path]))
 
     def rows(item: Work) -> Iterator[Row]:
         ids = item.election_ids()
         found = {}
         for path in sorted({path for election_id in ids for path in holders[election_id]}):
-            outdated_rule = pc.field("rule").isin(pa.array(batches[path], pa.string()))
-            wanted = pc.field("election_id").isin(ids) & ~outdated_rule
-            for row in read(path).filter(wanted).to_pylist():
+            for row in read(path).filter(pc.field("election_id").isin(ids)).to_pylist():
                 k = OWN_SIZE if row["rule"] == RECORDED or item.has_costs else row["k"]
                 found[row["election_id"], k, row["rule"], row["axiom"]] = row
         for election_id in ids:
@@ -143,14 +138,12 @@ def _write_thresholds(
                     if further:
                         basic = [found[election_id, k, rule, axiom] for axiom in BASIC_AXIOMS]
                         check_order(basic[0], dict(filter(None, map(_bounds, basic + scored))))
+                    pool = {"entry": item.pool(k)} if item.pool() else {}
                     timeouts[rule] += scored[0]["committee"] is None
                     timeouts.update(row["axiom"] for row in scored if row.get("tau_lower_exact"))
-                    yield from (row | about[election_id] for row in scored)
+                    yield from (row | about[election_id] | pool for row in scored)
 
-    pools = groupby(
-        progress(work, "merging"), lambda item: (item.entry or id(item), item.has_costs)
-    )
-    groups = ([row for item in pool for row in rows(item)] for _, pool in pools)
+    groups = (list(rows(item)) for item in progress(work, "merging"))
     optional = columns.optional_columns(False, any(item.has_costs for item in work), axioms)
     write_parquet(output, _leading_columns(work) | columns.THRESHOLD | optional, groups, config)
     if not timeouts:
@@ -178,6 +171,6 @@ def _parameter_types(work: list[Work]) -> dict[str, Any]:
 
 def _leading_columns(work: list[Work]) -> dict[str, Any]:
     names = dict(list(columns.ELECTION.items())[:3])
-    entry = columns.ENTRY if any(item.entry for item in work) else {}
+    entry = columns.ENTRY if any(item.pool() for item in work) else {}
     budget = columns.BUDGET if any(item.has_costs for item in work) else {}
     return names | entry | _parameter_types(work) | columns.ELECTION | budget

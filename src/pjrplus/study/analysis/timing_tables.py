@@ -9,11 +9,17 @@ from pjrplus.study.design.settings import Sweeps
 from pjrplus.study.stages.checks import check_methods_agree
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Row, read_frame, read_rows, write_parquet
+from pjrplus.study.storage.parquet import (
+    Outdated,
+    Row,
+    current_rows,
+    read_frame,
+    write_parquet,
+)
 
 
 def timing_tables(
-    batches: list[StrPath],
+    batches: dict[str, Outdated],
     timings: StrPath,
     exponents: StrPath,
     races: StrPath,
@@ -32,11 +38,12 @@ def timing_tables(
     write_parquet(crossings, columns.CROSSING, [crossed], config)
 
 
-def _write_timings(batches: list[StrPath], work: list[Work], output: StrPath, config: str) -> None:
+def _write_timings(
+    batches: dict[str, Outdated], work: list[Work], output: StrPath, config: str
+) -> None:
     found: defaultdict[tuple, dict[tuple[str, int], Row]] = defaultdict(dict)
-    for path in batches:
-        for row in read_rows(path):
-            found[timed_unit(row)][row["case"], row["repeat"]] = row
+    for row in current_rows(batches):
+        found[timed_unit(row)][row["case"], row["repeat"]] = row
     rows = [
         row
         for item in work

@@ -1,12 +1,13 @@
 """A batch is one job's work: a JSON file under `plans/`, named by its digest and never changed.
 
-Its outputs have the same name. Its units are the pieces of work that a planner can ask for.
+Its outputs have the same name. Its units are what a planner can ask for.
 """
 
 import json
 from abc import ABC, abstractmethod
 from collections.abc import Hashable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
+from itertools import product
 from pathlib import Path
 from typing import ClassVar, NamedTuple, Self
 
@@ -17,14 +18,22 @@ from pjrplus.study.design.grid import Cell, digest
 from pjrplus.study.design.settings import CASES
 from pjrplus.study.storage.files import FORMAT_VERSION, StrPath, check_version, written_whole
 
+# Where the work is done, the name of what does it, and the version of that.
+Unit = tuple[Hashable, str, Hashable]
+
 
 @dataclass(frozen=True)
 class Batch(ABC):
     STAGE: ClassVar[str]  # the folder under plans/
     OUTPUTS: ClassVar[str]
+    PREFIX: ClassVar[str] = ""
 
     @abstractmethod
-    def units(self) -> set[Hashable]: ...
+    def units(self) -> set[Unit]: ...
+
+    @abstractmethod
+    def versions_by_column(self, name: str) -> dict[str, dict[str, str]]:
+        """What made the rows with each value. For an election that is the batch of its ballots."""
 
     @classmethod
     def read(cls, path: StrPath) -> Self:
@@ -43,22 +52,34 @@ class Batch(ABC):
     def output(cls, results: Path, name: str) -> Path:
         return results / cls.OUTPUTS / f"{name}.parquet"
 
-    def store(self, results: Path) -> dict[str, Self]:
+    def store(self, results: Path) -> str:
         plain = asdict(self) | {"format_version": FORMAT_VERSION}
-        path = results / "plans" / self.STAGE / f"{digest(plain)}.json"
+        path = results / "plans" / self.STAGE / f"{self.PREFIX}{digest(plain)}.json"
         if not path.exists():
             with written_whole(path) as draft:
                 draft.write_text(json.dumps(plain), encoding="utf-8")
-        return {path.stem: self}
+        return path.stem
 
 
 @dataclass(frozen=True)
 class SampleBatch(Batch):
     STAGE, OUTPUTS = "sample", "elections"
     elections: dict[str, tuple[Cell, int]]  # each id's cell and sample
+    loaders: dict[str, str] = field(default_factory=dict)  # each id's `loader_version`
 
-    def units(self) -> set[Hashable]:
-        return set(self.elections)
+    def unit(self, name: str) -> Unit:
+        cell, sample = self.elections[name]
+        return (
+            (cell.seed(sample), digest(cell.options)),
+            cell.source,
+            (name, self.loaders.get(name)),
+        )
+
+    def units(self) -> set[Unit]:
+        return set(map(self.unit, self.elections))
+
+    def versions_by_column(self, name: str) -> dict[str, dict[str, str]]:
+        return {"election_id": dict.fromkeys(self.elections, name)}
 
 
 class Task(NamedTuple):
@@ -71,12 +92,21 @@ class Task(NamedTuple):
 class TaskBatch(Batch):
     """It runs each of its tasks on each of its elections."""
 
+    COLUMN: ClassVar[str] = "rule"  # that holds the tasks' names
     ballots: str  # the name of the batch that holds the elections
     seeds: dict[str, int]  # by election
     tasks: tuple[Task, ...]
 
-    def units(self) -> set[Hashable]:
-        return {(name, task) for name in self.seeds for task in self.tasks}
+    @staticmethod
+    def unit(ballots: str, election_id: str, task: Task) -> Unit:
+        return (election_id, task.k), task.name, (task.version, ballots)
+
+    def units(self) -> set[Unit]:
+        return {self.unit(self.ballots, name, task) for name in self.seeds for task in self.tasks}
+
+    def versions_by_column(self, name: str) -> dict[str, dict[str, str]]:
+        tasks = {task.name: task.version for task in self.tasks}
+        return {"election_id": dict.fromkeys(self.seeds, self.ballots), self.COLUMN: tasks}
 
 
 @dataclass(frozen=True)
@@ -92,8 +122,27 @@ class ElectBatch(TaskBatch):
 
 
 @dataclass(frozen=True)
+class ScoreBatch(TaskBatch):
+    """It scores the committees of its tasks, which are some or all of an `ElectBatch`'s."""
+
+    STAGE, OUTPUTS, PREFIX = "score", "thresholds", "scored-"
+    committees: str  # the name of that batch
+    axioms: dict[str, str]  # with their versions
+    time_limit: float | None
+
+    def units(self) -> set[Unit]:
+        return {
+            ((self.committees, name, task), *axiom)
+            for name, task, axiom in product(self.seeds, self.tasks, self.axioms.items())
+        }
+
+    def versions_by_column(self, name: str) -> dict[str, dict[str, str]]:
+        return super().versions_by_column(name) | {"axiom": self.axioms}
+
+
+@dataclass(frozen=True)
 class PrevalenceBatch(TaskBatch):
-    STAGE, OUTPUTS = "prevalence", "prevalence"
+    STAGE, OUTPUTS, COLUMN = "prevalence", "prevalence", "axiom"
     committees: int
 
 
@@ -118,6 +167,14 @@ class TimeBatch(Batch):
     STAGE, OUTPUTS = "time", "timings"
     runs: list[TimedRun]
     settings: TimeSettings
+    versions: dict[str, str] = field(default_factory=dict)  # by method
 
-    def units(self) -> set[Hashable]:
-        return {(run.id, run.k, method) for run in self.runs for method in run.methods}
+    def units(self) -> set[Unit]:
+        return {
+            ((run.id, run.k), method, self.versions.get(method, ""))
+            for run in self.runs
+            for method in run.methods
+        }
+
+    def versions_by_column(self, name: str) -> dict[str, dict[str, str]]:
+        return {"method": {m: self.versions.get(m, "") for run in self.runs for m in run.methods}}

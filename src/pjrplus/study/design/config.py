@@ -1,40 +1,27 @@
 """Check a study's config before any job starts, and fill in its defaults."""
 
-import inspect
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from dataclasses import fields
 from itertools import product
-from pathlib import Path
 from typing import Any
 
 import msgspec
-import yaml
 
-from pjrplus.axioms import AXIOMS, BASIC_AXIOMS
-from pjrplus.axioms.pjr_plus.methods import METHODS, check_method, is_installed
+from pjrplus.axioms.pjr_plus.methods import check_method
 from pjrplus.axioms.table import check_axiom, in_table_order
-from pjrplus.errors import InputError, located, unknown
-from pjrplus.formats.options import OPTIONS
+from pjrplus.errors import InputError, located
 from pjrplus.limits import check_limit
-from pjrplus.models import MODELS, check_fit
-from pjrplus.plugins import load_function
+from pjrplus.models import check_fit, parameter_schemas
 from pjrplus.rules import RULES, check_takes_costs, find_rule
-from pjrplus.schema import Schema, conform
-from pjrplus.study.design.settings import AXES, Config, Keywords, ModelEntry, Timing
+from pjrplus.schema import conform
+from pjrplus.study.design.keys import schema_of
+from pjrplus.study.design.settings import Config, FileEntry, Keywords, ModelEntry, Timing
 from pjrplus.study.storage import columns
 
 
-def config_schema() -> Schema:
-    schema = yaml.safe_load(Path(__file__).with_name("config.schema.yaml").read_text("utf-8"))
-    keys = schema["properties"]
-    keys["files"]["items"]["properties"] |= {name: OPTIONS[name].takes.schema for name in OPTIONS}
-    keys["plots"]["properties"]["axiom"]["enum"] = list(AXIOMS)
-    keys["axioms"] |= {"items": {"enum": [*AXIOMS, "all"]}, "default": list(BASIC_AXIOMS)}
-    return schema
-
-
 def load_config(raw: Mapping[str, Any]) -> Config:
-    plain = conform(dict(raw), config_schema(), "config")
+    plain = conform(dict(raw), schema_of(Config), "config")
     timing = plain["timing"]
     plain["rules"] = list(dict.fromkeys(plain["rules"]))
     axioms = plain["axioms"] = in_table_order(plain["axioms"])
@@ -42,7 +29,7 @@ def load_config(raw: Mapping[str, Any]) -> Config:
     if shown not in axioms:
         raise InputError(f"config.plots.axiom: {shown!r} is not among config.axioms")
     plain["models"] = _conform_models(plain["models"], "config.models")
-    timing["methods"] = list(dict.fromkeys(timing.get("methods", filter(is_installed, METHODS))))
+    timing["methods"] = list(dict.fromkeys(timing["methods"]))
     if timing["enabled"]:
         timing["models"] = _conform_models(timing["models"], "config.timing.models")
     config = _typed(plain)
@@ -53,19 +40,17 @@ def load_config(raw: Mapping[str, Any]) -> Config:
 
 
 def _typed(plain: Keywords) -> Config:
-    def nested(entries: list[Keywords], keys: Iterable[str], under: str) -> list[Keywords]:
-        """Move the keys that the user names, or that depend on the entry, one level down."""
-        return [
-            entry | {under: {key: entry[key] for key in entry if key not in keys}}
-            for entry in entries
-        ]
+    def nested(entries: list[Keywords], section: type, under: str) -> list[Keywords]:
+        """Move the keys that are not the section's own one level down."""
+        own = {key.name for key in fields(section) if key.metadata}
+        return [entry | {under: {k: entry[k] for k in entry if k not in own}} for entry in entries]
 
     timing = plain["timing"]
-    timed = nested(timing["models"], ["name"], "sweeps") if timing["enabled"] else []
+    timed = nested(timing["models"], ModelEntry, "sweeps") if timing["enabled"] else []
     shaped = {
-        "models": nested(plain["models"], ["name"], "sweeps"),
-        "files": nested(plain["files"], ["path", "k", "pool", "skip_unreadable"], "options"),
-        "timing": timing | {"models": timed, "base": [timing["base"][axis] for axis in AXES]},
+        "models": nested(plain["models"], ModelEntry, "sweeps"),
+        "files": nested(plain["files"], FileEntry, "options"),
+        "timing": timing | {"models": timed},
         "provenance": json.dumps({key: plain[key] for key in plain if key != "plots"}),
     }
     return msgspec.convert(plain | shaped, Config)
@@ -136,9 +121,10 @@ def _conform_models(entries: list[Keywords], where: str) -> list[Keywords]:
     for at, entry in enumerate(entries):
         name, place = entry["name"], f"{where}[{at}]"
         given = {key: value for key, value in entry.items() if key != "name"}
-        if name not in MODELS and ":" not in name:
-            raise InputError(f"{place}: {unknown('model', name, [*MODELS, 'module:function'])}")
-        schemas = MODELS[name].parameters if name in MODELS else _plugin_schemas(name, given, place)
+        with located(place):
+            schemas = parameter_schemas(name, given)
+            for key in sorted(schemas.keys() & columns.RESERVED_NAMES):
+                raise InputError(f"parameter {key!r} has the name of a table column; rename it")
         sweeps = {
             key: {"type": "array", "oneOrMany": True, "minItems": 1, "items": schema}
             | ({"default": schema["default"]} if "default" in schema else {})
@@ -152,15 +138,3 @@ def _conform_models(entries: list[Keywords], where: str) -> list[Keywords]:
         }
         checked.append({"name": name} | conform(given, schema, f"{place} ({name})"))
     return checked
-
-
-def _plugin_schemas(name: str, given: Keywords, where: str) -> dict[str, Schema]:
-    with located(where):
-        signature = inspect.signature(load_function(name))
-        try:
-            signature.bind(1, 1, 1, **given)
-        except TypeError as error:
-            raise InputError(f"{error}; the model is called as {name}{signature}") from None
-        for key in sorted(given.keys() & columns.RESERVED_NAMES):
-            raise InputError(f"parameter {key!r} has the name of a table column; rename it")
-    return {key: {"type": ["number", "string", "boolean"], "anyScalar": True} for key in given}

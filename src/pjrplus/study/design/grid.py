@@ -4,15 +4,16 @@ import glob
 import hashlib
 import json
 import re
+from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pjrplus.errors import InputError
 from pjrplus.formats.preflib import stakes_path
-from pjrplus.plugins import source_digest
-from pjrplus.rules import takes_costs
+from pjrplus.models import model_entry
+from pjrplus.rules import rule_entry
 from pjrplus.study.design.settings import Config, FileEntry, Keywords, ModelEntry
 from pjrplus.study.progress import log
 
@@ -41,7 +42,7 @@ class Cell:
     n: int = 0
     m: int = 0
     options: Keywords = field(default_factory=dict)  # for the file's reader
-    version: str = ""  # a digest of the file, or of a plug-in's source
+    version: str = ""  # the model's, or a digest of the file
 
     def seed(self, sample: int) -> int:
         name = Path(self.source).name if self.model == FILE else self.model
@@ -55,16 +56,31 @@ class Cell:
         return f"{re.sub(r'[^A-Za-z0-9-]+', '_', name)}{size}-{content[:12]}"
 
 
+class Request(NamedTuple):
+    """What one entry of the config asks of a cell, and the name under which it is summarised."""
+
+    name: str
+    pooled: bool
+    ks: list[int]
+
+
 @dataclass(frozen=True)
 class Work:
     """What the config asks of one cell."""
 
     cell: Cell
     samples: int
-    ks: list[int]
+    requests: list[Request]
     rules: list[str]
-    entry: str = ""  # the path of the `files` entry that the cell is pooled in
     skip_unreadable: bool = False
+
+    @property
+    def ks(self) -> list[int]:
+        return _distinct([k for request in self.requests for k in request.ks])
+
+    def pool(self, k: int = OWN_SIZE) -> str | None:
+        """The first pool that asks for this k, or for anything."""
+        return next((r.name for r in self.requests if r.pooled and k in (OWN_SIZE, *r.ks)), None)
 
     @property
     def has_costs(self) -> bool:
@@ -80,22 +96,54 @@ class Work:
         return [*product(self.ks, self.rules), *recorded]
 
 
+@dataclass(frozen=True)
+class Summarised:
+    """The elections that are summarised together: a cell's, or those of a pool of files."""
+
+    name: str
+    pooled: bool
+    ks: dict[str, list[int]]  # by election
+
+    def holds(self, election_id: str, k: int, rule: str) -> bool:
+        ks = self.ks.get(election_id, [])
+        return bool(ks) and (rule == RECORDED or k in ks or OWN_SIZE in ks)
+
+
+def summarised(work: list[Work]) -> list[Summarised]:
+    found: dict[tuple[str, bool], Summarised] = {}
+    for item in work:
+        for name, pooled, ks in item.requests:
+            key = name if pooled else item.cell.election_id(0), pooled
+            members = found.setdefault(key, Summarised(name, pooled, {})).ks
+            members |= {one: members.get(one, []) + ks for one in item.election_ids()}
+    return list(found.values())
+
+
 def study_work(config: Config) -> list[Work]:
-    ks, rules = _distinct(config.k), config.rules
+    """An election that several entries ask for is one item of work, with several requests."""
     cells = _model_cells(config.models, list(product(config.n, config.m)), config.seed)
-    work = {cell.election_id(0): Work(cell, config.samples, ks, rules) for cell in cells}
+    work = {
+        cell.election_id(0): Work(
+            cell, config.samples, [Request(cell.source, False, config.k)], config.rules
+        )
+        for cell in cells
+    }
+    listed, readings = [], defaultdict(set)
     for at, entry in enumerate(config.files):
-        own_rules = list(filter(takes_costs, rules)) if entry.costs else rules
-        if lacking := [rule for rule in rules if rule not in own_rules]:
+        rules = [rule for rule in config.rules if not entry.costs or rule_entry(rule).takes_costs]
+        if lacking := [rule for rule in config.rules if rule not in rules]:
             log.warning("config.files[%d]: no rows under costs for %s", at, ", ".join(lacking))
-        pool = entry.path if entry.pooled else ""
         for cell in _file_cells(entry, config.seed, f"config.files[{at}]"):
-            earlier = work.get(cell.election_id(0))
-            own_ks = _distinct((earlier.ks if earlier else []) + (entry.k or ks))
-            own_ks = [OWN_SIZE] if entry.costs else own_ks
-            work[cell.election_id(0)] = Work(
-                cell, 1, own_ks, own_rules, pool, entry.skip_unreadable
-            )
+            name = entry.path if entry.pooled else cell.source
+            listed.append((entry, cell, name, rules))
+            readings[name, entry.pooled].add(_spelt(entry.options))
+    for entry, cell, name, rules in listed:
+        if len(readings[name, entry.pooled]) > 1 and entry.options:
+            name += f" ({_spelt(entry.options)})"
+        request = Request(name, entry.pooled, [OWN_SIZE] if entry.costs else entry.k or config.k)
+        earlier = work.get(cell.election_id(0), Work(cell, 1, [], rules, skip_unreadable=True))
+        skip = earlier.skip_unreadable and entry.skip_unreadable
+        work[cell.election_id(0)] = Work(cell, 1, [*earlier.requests, request], rules, skip)
     return list(work.values())
 
 
@@ -104,8 +152,10 @@ def timing_work(config: Config) -> list[Work]:
     timing, work = config.timing, {}
     sizes = timing.sizes()
     for cell in _model_cells(timing.models, [(n, m) for n, m, _ in sizes], config.seed):
-        ks = [k for n, m, k in sizes if (n, m) == (cell.n, cell.m)]
-        work[cell.election_id(0)] = Work(cell, timing.samples, ks, timing.methods)
+        request = Request(
+            cell.source, False, [k for n, m, k in sizes if (n, m) == (cell.n, cell.m)]
+        )
+        work[cell.election_id(0)] = Work(cell, timing.samples, [request], timing.methods)
     return list(work.values())
 
 
@@ -134,6 +184,10 @@ def file_version(path: Path, options: Keywords) -> str:
     return content.hexdigest()[:16]
 
 
+def _spelt(keywords: Keywords) -> str:
+    return ", ".join(f"{key}={keywords[key]}" for key in sorted(keywords))
+
+
 def _distinct(values: list[int]) -> list[int]:
     return list(dict.fromkeys(values))
 
@@ -142,10 +196,9 @@ def _model_cells(entries: list[ModelEntry], sizes: list[tuple[int, int]], seed: 
     cells = []
     for entry in entries:
         name = entry.name
-        version = source_digest(name) if ":" in name else ""
+        version = model_entry(name).version
         for parameters in entry.choices():
-            listed = ", ".join(f"{key}={parameters[key]}" for key in sorted(parameters))
-            source = f"{name}({listed})"
+            source = f"{name}({_spelt(parameters)})"
             cells += [Cell(name, source, seed, parameters, n, m, {}, version) for n, m in sizes]
     return cells
 

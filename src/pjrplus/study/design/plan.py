@@ -1,204 +1,282 @@
 """Cut the study into batches, keeping every finished batch that still holds wanted work.
 
-Work that no batch covers goes into new batches, so a wider config adds jobs and redoes none.
-Planning twice gives the same plan, which cluster jobs rely on.
+Work that no batch covers goes into new batches, so a wider config adds jobs and redoes none. Work
+is wanted at today's version of what does it, so a correction redoes just its own rows. Planning
+twice gives the same plan, which cluster jobs rely on.
 """
 
+import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from pjrplus.axioms import AXIOMS, BASIC_AXIOMS, METHODS
 from pjrplus.formats import read_file
-from pjrplus.rules import YARDSTICK, rule_version
+from pjrplus.models import model_entry
+from pjrplus.rules import rule_entry
+from pjrplus.rules.table import FAST_SECONDS
 from pjrplus.study.design.batches import (
     Batch,
     ElectBatch,
     ElectSettings,
     PrevalenceBatch,
     SampleBatch,
+    ScoreBatch,
     Task,
     TaskBatch,
     TimeBatch,
     TimedRun,
     TimeSettings,
+    Unit,
 )
 from pjrplus.study.design.grid import FILE, RECORDED, Cell, Work, timed_unit
-from pjrplus.study.design.settings import AXES, Config, Timing
-from pjrplus.study.storage.parquet import read_rows
+from pjrplus.study.design.loading import confirmed, loader_version
+from pjrplus.study.design.reuse import Cover, chunks
+from pjrplus.study.design.settings import AXES, TIMED_RULE, Config
+from pjrplus.study.storage.parquet import Outdated, read_rows
 
-Item = TypeVar("Item")
-Kind = TypeVar("Kind", bound=Batch)
 WithTasks = TypeVar("WithTasks", bound=TaskBatch)
 
-# A Snakemake job takes a second or two to start, so a batch aims at far more work than that.
-BATCH_SECONDS = 30
+# About how many win where the budget or the file decides.
+USUAL_K = 30
+# For a file, and for each of its bytes.
+READING_SECONDS = (2e-3, 3e-7)
 
 
-@dataclass(frozen=True)
 class Plan:
-    """Each stage's batches, by name."""
+    """`sampling`, `electing`, `scoring`, `prevalence` and `timing` hold the batches by name."""
 
-    sampling: dict[str, SampleBatch]
-    electing: dict[str, ElectBatch]
-    prevalence: dict[str, PrevalenceBatch]
-    timing: dict[str, TimeBatch]
-    versions: dict[str, str]  # of the rules that are wanted
-
-    def outdated_rules(self) -> dict[str, list[str]]:
-        """A batch that is kept for some rules may hold others' committees of an older version."""
-        outdated = {
-            name: sorted({t.name for t in batch.tasks if t.version != self.versions.get(t.name)})
-            for name, batch in self.electing.items()
+    def __init__(self, results: Path, config: Config, work: list[Work], timed: list[Work]) -> None:
+        self.results, self.config, self.work = results, config, work
+        self.rules = {rule: rule_entry(rule) for rule in config.rules}
+        self.versions = {
+            "rule": {rule: entry.version for rule, entry in self.rules.items()} | {RECORDED: ""},
+            "axiom": {axiom: AXIOMS[axiom].version for axiom in (*BASIC_AXIOMS, *config.axioms)},
+            "method": {m: METHODS[m].version + rule_entry(TIMED_RULE).version for m in METHODS},
         }
-        return {name: rules for name, rules in sorted(outdated.items()) if rules}
+        self.drawn = {
+            name: (item.cell, sample)
+            for item in work
+            for sample, name in enumerate(item.election_ids())
+        }
+        # About n * m, to guess times from.
+        self.area = {
+            name: Path(cell.source).stat().st_size if cell.model == FILE else cell.n * cell.m
+            for name, (cell, _) in self.drawn.items()
+        }
+        self.sampling, self.home = self._plan_sampling()
+        electing = self._plan_electing()
+        self.electing, self.scoring = electing.batches, self._plan_scoring(electing)
+        self.prevalence = self._plan_prevalence() if config.prevalence.enabled else {}
+        self.timing = self._plan_timing(timed) if timed else {}
 
+    def outputs(self, batches: Mapping[str, Batch]) -> dict[str, Outdated]:
+        """Each batch's file. One that is kept for some rows may hold others that are outdated."""
+        return {
+            batch.output(self.results, name).as_posix(): {
+                column: stale
+                for column, held in batch.versions_by_column(name).items()
+                if (stale := self._outdated(column, held))
+            }
+            for name, batch in sorted(batches.items())
+        }
 
-def make_plan(results: Path, config: Config, work: list[Work], timed: list[Work]) -> Plan:
-    versions = {rule: rule_version(rule) for rule in [*config.rules, RECORDED]}
-    sampling = _plan_sampling(results, work)
-    electing = _plan_electing(results, work, sampling, config, versions)
-    prevalence = _plan_prevalence(results, work, sampling, config)
-    return Plan(
-        sampling, electing, prevalence, _plan_timing(results, timed, config.timing), versions
-    )
+    def _outdated(self, column: str, held: dict[str, str]) -> list[str]:
+        current = self.home if column == "election_id" else self.versions[column]
+        return sorted(name for name in held if current.get(name, held[name]) != held[name])
 
+    def _plan_sampling(self) -> tuple[dict[str, SampleBatch], dict[str, str]]:
+        """The batches, and the one that holds each election."""
 
-def _plan_sampling(results: Path, work: list[Work]) -> dict[str, SampleBatch]:
-    wanted = {
-        name: (item.cell, sample)
-        for item in work
-        for sample, name in enumerate(item.election_ids())
-    }
-    kept, missing = _reuse(results, SampleBatch.stored(results), set(wanted))
-    fresh = [name for name in wanted if name in missing]
-    for item in work:
-        cell = item.cell
-        if cell.model == FILE and not item.skip_unreadable and cell.election_id(0) in missing:
-            # So that a bad file is reported before any job starts.
-            read_file(cell.source, **cell.options)
-    for chunk in _chunks(fresh, lambda name: 0.002 + 3e-7 * _area(wanted[name][0])):
-        kept |= SampleBatch({name: wanted[name] for name in chunk}).store(results)
-    return kept
+        def batch_of(names: Iterable[str]) -> SampleBatch:
+            elections = {name: self.drawn[name] for name in names}
+            versions = ((name, loader_version(cell)) for name, (cell, _) in elections.items())
+            return SampleBatch(elections, {name: version for name, version in versions if version})
 
+        def seconds(name: str) -> float:
+            return self._seconds(rates.get(self.drawn[name][0].model, READING_SECONDS), name, 1)
 
-def _plan_electing(
-    results: Path,
-    work: list[Work],
-    sampling: dict[str, SampleBatch],
-    config: Config,
-    versions: dict[str, str],
-) -> dict[str, ElectBatch]:
-    settings, limit = ElectSettings(config.engine), config.rule_time_limit
-    usable = {
-        name: batch
-        for name, batch in ElectBatch.stored(results).items()
-        if batch.settings == settings
-        and (batch.time_limit == limit or _never_timed_out(batch.output(results, name)))
-    }
-    per_entry = 1e-9 if config.engine == "fast" else 1e-6
+        rates = {entry.name: model_entry(entry.name).seconds for entry in self.config.models}
+        everything, stored = batch_of(self.drawn), SampleBatch.stored(self.results)
+        usable = {
+            name: confirmed(batch, batch.output(self.results, name), self.drawn)
+            for name, batch in stored.items()
+        }
+        units = {name: everything.unit(name) for name in self.drawn}
+        cover = Cover(self.results, usable, set(units.values()))
+        for item in (item for item in self.work if item.cell.model == FILE):
+            if not item.skip_unreadable and units[item.cell.election_id(0)] in cover.missing:
+                # So that a bad file is reported before any job starts.
+                read_file(item.cell.source, **item.cell.options)
+        for chunk in chunks([name for name in units if units[name] in cover.missing], seconds):
+            cover.add(batch_of(chunk))
+        return cover.batches, {name: cover.owner[unit] for name, unit in units.items()}
 
-    def seconds(cell: Cell, task: Task) -> float:
-        if task.name == YARDSTICK:
-            return 0.1 + 2e-5 * _area(cell)
-        return (task.k or 30) * (1e-4 + per_entry * _area(cell))
+    def _plan_electing(self) -> Cover[ElectBatch]:
+        settings, limit = ElectSettings(self.config.engine), self.config.rule_time_limit
+        usable = {
+            name: batch
+            for name, batch in ElectBatch.stored(self.results).items()
+            if batch.settings == settings
+            and (batch.time_limit == limit or _never_timed_out(batch.output(self.results, name)))
+        }
 
-    wanted = [(item, [Task(k, rule, versions[rule]) for k, rule in item.tasks()]) for item in work]
-    make = partial(ElectBatch, time_limit=limit, settings=settings)
-    return _plan_tasks(results, wanted, sampling, usable, make, seconds)
+        def seconds(name: str, task: Task) -> float:
+            return self._seconds(slow.get(task.name, FAST_SECONDS), name, task.k, limit)
 
+        is_fast = settings.engine == "fast"
+        slow = {
+            name: rule.seconds for name, rule in self.rules.items() if not (is_fast and rule.fast)
+        }
+        make = partial(ElectBatch, time_limit=limit, settings=settings)
+        return self._plan_tasks(dict(self._committees()), usable, make, seconds)
 
-def _plan_prevalence(
-    results: Path, work: list[Work], sampling: dict[str, SampleBatch], config: Config
-) -> dict[str, PrevalenceBatch]:
-    if not config.prevalence.enabled:
-        return {}
-    count, stored = config.prevalence.committees, PrevalenceBatch.stored(results)
-    usable = {name: batch for name, batch in stored.items() if batch.committees == count}
-    wanted = [
-        (item, [Task(k, axiom) for k in item.ks for axiom in config.axioms])
-        for item in work
-        if not item.has_costs
-    ]
-    make = partial(PrevalenceBatch, committees=count)
-    return _plan_tasks(
-        results, wanted, sampling, usable, make, lambda cell, _: count * (2e-5 + 2e-9 * _area(cell))
-    )
+    def _committees(self) -> Iterator[tuple[str, list[Task]]]:
+        for item in self.work:
+            tasks = [Task(k, rule, self.versions["rule"][rule]) for k, rule in item.tasks()]
+            yield from ((name, tasks) for name in item.election_ids())
 
+    def _plan_scoring(self, electing: Cover[ElectBatch]) -> dict[str, ScoreBatch]:
+        """The basic axioms are always scored, and together. A further one has its own batches."""
+        versions, limit = self.versions["axiom"], self.config.axiom_time_limit
+        usable = dict(self._scored_by_0_2(electing.batches))
+        usable |= {
+            name: batch
+            for name, batch in ScoreBatch.stored(self.results).items()
+            if batch.time_limit in (None, limit)
+        }
+        places = [
+            (electing.owner[TaskBatch.unit(self.home[name], name, task)], name, task)
+            for name, tasks in self._committees()
+            for task in tasks
+        ]
+        wanted: set[Unit] = {(place, *axiom) for place in places for axiom in versions.items()}
+        cover = Cover(self.results, usable, wanted)
+        lacking: defaultdict[tuple, defaultdict[str, list[Task]]] = defaultdict(
+            partial(defaultdict, list)
+        )
+        for place in places if cover.missing else ():
+            left = [axiom for axiom in versions if (place, axiom, versions[axiom]) in cover.missing]
+            basic = tuple(axiom for axiom in left if axiom in BASIC_AXIOMS)
+            for axioms in filter(None, [basic, *((axiom,) for axiom in left[len(basic) :])]):
+                lacking[place[0], axioms][place[1]].append(place[2])
+        for (committees, axioms), tasks in lacking.items():
+            own_limit = None if axioms[0] in BASIC_AXIOMS else limit
+            own = {axiom: versions[axiom] for axiom in axioms}
+            make = partial(ScoreBatch, committees=committees, axioms=own, time_limit=own_limit)
+            self._add(cover, tasks, make, partial(self._scoring_seconds, axioms))
+        return cover.batches
 
-def _plan_tasks(
-    results: Path,
-    wanted: list[tuple[Work, list[Task]]],
-    sampling: dict[str, SampleBatch],
-    usable: dict[str, WithTasks],
-    make: Callable[..., WithTasks],
-    seconds: Callable[[Cell, Task], float],
-) -> dict[str, WithTasks]:
-    """Elections share a batch if their ballots do, and they lack the same tasks."""
-    tasks_of = {name: tasks for item, tasks in wanted for name in item.election_ids()}
-    units = {(name, task) for name, tasks in tasks_of.items() for task in tasks}
-    usable = {name: batch for name, batch in usable.items() if batch.ballots in sampling}
-    kept, missing = _reuse(results, usable, units)
-    home = {name: batch for batch in sampling for name in sampling[batch].elections}
-    groups = defaultdict(list)
-    for name, tasks in tasks_of.items():
-        if left := tuple(task for task in tasks if (name, task) in missing):
-            groups[home[name], left].append(name)
-    for (ballots, left), names in groups.items():
-        drawn = sampling[ballots].elections
-        cost = {name: sum(seconds(drawn[name][0], task) for task in left) for name in names}
-        for chunk in _chunks(names, cost.__getitem__):
-            seeds = {name: Cell.seed(*drawn[name]) for name in chunk}
-            kept |= make(ballots, seeds, left).store(results)
-    return kept
+    def _scoring_seconds(self, axioms: Iterable[str], name: str, task: Task) -> float:
+        limit = self.config.axiom_time_limit
+        return sum(self._seconds(AXIOMS[axiom].seconds, name, task.k, limit) for axiom in axioms)
 
+    def _scored_by_0_2(self, electing: dict[str, ElectBatch]) -> Iterator[tuple[str, ScoreBatch]]:
+        """Up to release 0.2 a whole batch of committees was scored, with no plan of its own."""
+        for name, batch in electing.items():
+            for path in self.results.glob(f"thresholds/{name}*.parquet"):
+                axiom = path.stem.partition(".")[2]
+                if batch.output(self.results, name).exists() and not (axiom and _has_bounds(path)):
+                    axioms = dict.fromkeys([axiom] if axiom else ("jr", "pjr+", "ejr+"), "")
+                    shared = batch.ballots, batch.seeds, batch.tasks
+                    yield path.stem, ScoreBatch(*shared, name, axioms, None)
 
-def _plan_timing(results: Path, work: list[Work], timing: Timing) -> dict[str, TimeBatch]:
-    """One batch a model, so that a timeout can spare its larger cases."""
-    if not work:
-        return {}
-    settings = TimeSettings(timing.repeats, timing.time_limit, tuple(timing.cases))
-    wanted = {
-        (name, *task) for item in work for name in item.election_ids() for task in item.tasks()
-    }
-    usable = {
-        name: batch
-        for name, batch in TimeBatch.stored(results).items()
-        if batch.settings == settings and _skips_stand(batch.output(results, name), wanted)
-    }
-    kept, missing = _reuse(results, usable, wanted)
-    runs = defaultdict(list)
-    for item in work:
-        for k in item.ks:
-            for sample, name in enumerate(item.election_ids()):
-                if methods := [method for method in item.rules if (name, k, method) in missing]:
-                    runs[item.cell.source].append(TimedRun(name, item.cell, sample, k, methods))
-    for of_one_model in runs.values():
-        kept |= TimeBatch(of_one_model, settings).store(results)
-    return kept
+    def _plan_prevalence(self) -> dict[str, PrevalenceBatch]:
+        count, stored = self.config.prevalence.committees, PrevalenceBatch.stored(self.results)
+        usable = {name: batch for name, batch in stored.items() if batch.committees == count}
+        wanted = {
+            name: [
+                Task(k, a, self.versions["axiom"][a]) for k in item.ks for a in self.config.axioms
+            ]
+            for item in self.work
+            if not item.has_costs
+            for name in item.election_ids()
+        }
 
+        def seconds(name: str, task: Task) -> float:
+            # A verdict takes far less than a threshold.
+            return count * self._scoring_seconds([task.name], name, task) / 5
 
-def _area(cell: Cell) -> int:
-    """About n * m, to guess costs from."""
-    return Path(cell.source).stat().st_size if cell.model == FILE else cell.n * cell.m
+        make = partial(PrevalenceBatch, committees=count)
+        return self._plan_tasks(wanted, usable, make, seconds).batches
 
+    def _plan_tasks(
+        self,
+        wanted: dict[str, list[Task]],
+        usable: dict[str, WithTasks],
+        make: Callable[..., WithTasks],
+        seconds: Callable[[str, Task], float],
+    ) -> Cover[WithTasks]:
+        units = {
+            TaskBatch.unit(self.home[name], name, task): (name, task)
+            for name, tasks in wanted.items()
+            for task in tasks
+        }
+        cover, lacking = Cover(self.results, usable, set(units)), defaultdict(list)
+        for name, task in (units[unit] for unit in units if unit in cover.missing):
+            lacking[name].append(task)
+        self._add(cover, lacking, make, seconds)
+        return cover
 
-def _reuse(results: Path, stored: dict[str, Kind], wanted: set) -> tuple[dict[str, Kind], set]:
-    """Keep a finished batch for any wanted unit, and an unfinished one only if all are wanted."""
-    finished = {name for name, batch in stored.items() if batch.output(results, name).exists()}
-    kept, missing = {}, set(wanted)
-    for name in sorted(stored, key=lambda name: (name not in finished, name)):
-        units = stored[name].units()
-        if units & missing if name in finished else units <= missing:
-            kept[name] = stored[name]
-            missing -= units
-    return kept, missing
+    def _add(
+        self,
+        cover: Cover[WithTasks],
+        lacking: dict[str, list[Task]],
+        make: Callable[..., WithTasks],
+        seconds: Callable[[str, Task], float],
+    ) -> None:
+        """Elections share a batch if their ballots do, and they lack the same tasks."""
+        groups: defaultdict[tuple, dict[str, float]] = defaultdict(dict)
+        for name, tasks in lacking.items():
+            cost = {task: seconds(name, task) for task in tasks}
+            for some in chunks(tasks, cost.__getitem__):
+                groups[self.home[name], some][name] = sum(cost[task] for task in some)
+        for (ballots, some), costs in groups.items():
+            for names in chunks(costs, costs.__getitem__):
+                cover.add(
+                    make(ballots, {name: Cell.seed(*self.drawn[name]) for name in names}, some)
+                )
+
+    def _seconds(
+        self, rate: tuple[float, float], name: str, k: int, limit: float = math.inf
+    ) -> float:
+        return min(limit, rate[0] + rate[1] * self.area[name] * (k or USUAL_K))
+
+    def _plan_timing(self, work: list[Work]) -> dict[str, TimeBatch]:
+        """One batch a model, so that a timeout can spare its larger cases."""
+        timing, versions = self.config.timing, self.versions["method"]
+        settings = TimeSettings(timing.repeats, timing.time_limit, tuple(timing.cases))
+        calls = {
+            (name, *task) for item in work for name in item.election_ids() for task in item.tasks()
+        }
+        usable = {
+            name: batch
+            for name, batch in TimeBatch.stored(self.results).items()
+            if batch.settings == settings and _skips_stand(batch.output(self.results, name), calls)
+        }
+        cover = Cover(self.results, usable, {((name, k), m, versions[m]) for name, k, m in calls})
+        runs = defaultdict(list)
+        for item in work:
+            for k in item.ks:
+                for sample, name in enumerate(item.election_ids()):
+                    if left := [
+                        m for m in item.rules if ((name, k), m, versions[m]) in cover.missing
+                    ]:
+                        runs[item.cell.source].append(TimedRun(name, item.cell, sample, k, left))
+        for of_one_model in runs.values():
+            cover.add(TimeBatch(of_one_model, settings, {m: versions[m] for m in timing.methods}))
+        return cover.batches
 
 
 def _never_timed_out(path: Path) -> bool:
     return path.exists() and all(row["status"] != "timeout" for row in read_rows(path, ["status"]))
+
+
+def _has_bounds(path: Path) -> bool:
+    """Whether an axiom timed out. Release 0.2 did not store under which limit."""
+    return any(row["tau_lower_exact"] for row in read_rows(path, ["tau_lower_exact"]))
 
 
 def _skips_stand(path: Path, wanted: set) -> bool:
@@ -214,16 +292,3 @@ def _skips_stand(path: Path, wanted: set) -> bool:
         )
         for row in unfinished
     )
-
-
-def _chunks(items: list[Item], seconds: Callable[[Item], float]) -> Iterator[list[Item]]:
-    chunk: list[Item] = []
-    total = 0.0
-    for item in items:
-        chunk.append(item)
-        total += seconds(item)
-        if total >= BATCH_SECONDS:
-            yield chunk
-            chunk, total = [], 0.0
-    if chunk:
-        yield chunk

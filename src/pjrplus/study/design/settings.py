@@ -1,14 +1,24 @@
-"""A checked config, with its defaults filled in. config/README.md explains each key."""
+"""Every config key, with its type, default and meaning. A checked config is a `Config`."""
 
 from dataclasses import dataclass
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
+
+from pjrplus.axioms import AXIOMS, BASIC_AXIOMS
+from pjrplus.axioms.pjr_plus.methods import METHODS, is_installed
+from pjrplus.formats.options import OPTIONS
+from pjrplus.rules import ENGINES
+from pjrplus.study.design.keys import key
 
 # A model's parameters or a reader's options, whose names are not known here.
 Keywords = dict[str, Any]
 
 AXES = ("n", "m", "k")
 CASES = ("holds", "violated", "below-one", "threshold")
+# Its committees satisfy PJR+, so they give the timing study its cases with no violation.
+TIMED_RULE = "seq-phragmen"
+SIZES: Keywords = {"minimum": 1, "minItems": 1}
+SECONDS: Keywords = {"exclusiveMinimum": 0, "maximum": 1_000_000}
 
 
 class Size(NamedTuple):
@@ -21,9 +31,10 @@ class Size(NamedTuple):
 Sweeps = dict[str, list[Size]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ModelEntry:
-    name: str
+    FURTHER: ClassVar = None
+    name: str = key("A model's name, or `module:function`. Its parameters are further keys.")
     sweeps: dict[str, list[Any]]
 
     def choices(self) -> list[Keywords]:
@@ -31,13 +42,16 @@ class ModelEntry:
         return [dict(zip(self.sweeps, values, strict=True)) for values in choices]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class FileEntry:
-    path: str
+    FURTHER: ClassVar = {name: OPTIONS[name].takes.schema for name in OPTIONS}
+    path: str = key("A file or a glob, relative to the study folder.")
+    k: list[int] | None = key("Committee sizes for these files.", None, "the study's `k`", **SIZES)
+    pool: bool | None = key(
+        "Summarise and plot these files together, as one cell.", None, "true under `costs`"
+    )
+    skip_unreadable: bool = key("List unreadable files in the table `skipped`, and go on.", False)
     options: Keywords
-    skip_unreadable: bool
-    k: list[int] | None = None
-    pool: bool | None = None
 
     @property
     def costs(self) -> bool:
@@ -48,28 +62,50 @@ class FileEntry:
         return self.costs if self.pool is None else self.pool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
+class Base:
+    n: int = key("The number of voters from which each sweep starts.", 200, minimum=1)
+    m: int = key("The same for the candidates.", 24, minimum=1)
+    k: int = key("The same for the seats. It must be below m.", 6, minimum=1)
+
+    @property
+    def size(self) -> Size:
+        return Size(self.n, self.m, self.k)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Timing:
-    enabled: bool
-    models: list[ModelEntry]
-    base: Size
-    n: list[int]
-    m: list[int]
-    k: list[int]
-    fix_losers: bool
-    samples: int
-    cases: list[str]
-    methods: list[str]
-    repeats: int
-    time_limit: float
+    enabled: bool = key("Whether to time the PJR+ methods.", False)
+    models: list[ModelEntry] = key(
+        "As the study's `models`.", [{"name": "impartial", "p": 0.15}], minItems=1
+    )
+    base: Base = key("", {})
+    n: list[int] = key("Further numbers of voters, with m and k at the base.", [], minimum=1)
+    m: list[int] = key("The same for the candidates.", [], minimum=1)
+    k: list[int] = key("The same for the seats.", [], minimum=1)
+    fix_losers: bool = key("Keep the number of losers fixed while k varies.", False)
+    samples: int = key("Elections at each size.", 1, minimum=1)
+    cases: list[str] = key("What is timed.", list(CASES), enum=list(CASES), minItems=1)
+    methods: list[str] = key(
+        "The methods to time.", list(filter(is_installed, METHODS)), "all installed", minItems=1
+    )
+    repeats: int = key("Timed calls of each method on each case.", 3, minimum=1)
+    time_limit: float = key(
+        "Seconds for a call. Past it the row is a `timeout`, and that method's calls on the same "
+        "model and case are `skipped` at this size and larger ones.",
+        1,
+        **SECONDS,
+    )
 
     def sweeps(self) -> Sweeps:
+        base = self.base.size
+
         def varied(axis: str, value: int) -> Size:
-            size = self.base._replace(**{axis: value})
-            return size._replace(m=size.m + self.fix_losers * (size.k - self.base.k))
+            size = base._replace(**{axis: value})
+            return size._replace(m=size.m + self.fix_losers * (size.k - base.k))
 
         return {
-            axis: sorted({self.base, *(varied(axis, value) for value in getattr(self, axis))})
+            axis: sorted({base, *(varied(axis, value) for value in getattr(self, axis))})
             for axis in AXES
         }
 
@@ -78,42 +114,56 @@ class Timing:
         return sorted({size for sweep in self.sweeps().values() for size in sweep})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Prevalence:
-    enabled: bool
-    committees: int
+    enabled: bool = key("Whether to test random committees on each election without costs.", False)
+    committees: int = key("How many, for each election and k.", 1000, minimum=1)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Summary:
-    resamples: int
-    confidence: float
+    resamples: int = key("Bootstrap resamples.", 1000, minimum=1)
+    confidence: float = key(
+        "The level of the intervals in the tables.", 0.95, exclusiveMinimum=0, exclusiveMaximum=1
+    )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Plots:
-    axiom: str
-    dpi: int
-    font_scale: float
+    axiom: str = key(
+        "The axiom whose τ the plots show.", None, "`pjr+`, or else the first", enum=list(AXIOMS)
+    )
+    dpi: int = key("The resolution of the PNG files.", 200, minimum=30, maximum=1200)
+    font_scale: float = key("A factor on all text.", 1, minimum=0.3, maximum=3)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Config:
-    seed: int
-    n: list[int]
-    m: list[int]
-    k: list[int]
-    samples: int
-    models: list[ModelEntry]
-    files: list[FileEntry]
-    rules: list[str]
-    axioms: list[str]
-    axiom_time_limit: float
-    engine: str
-    crosscheck: int
-    rule_time_limit: float
-    timing: Timing
-    prevalence: Prevalence
-    summary: Summary
-    plots: Plots
+    seed: int = key("The root seed, 0 or more.", minimum=0)
+    n: list[int] = key("The numbers of voters.", **SIZES)
+    m: list[int] = key("The numbers of candidates.", **SIZES)
+    k: list[int] = key("The committee sizes, each at most every m.", **SIZES)
+    samples: int = key("Elections for each model, parameter value, n and m.", minimum=1)
+    models: list[ModelEntry] = key("The models to draw elections from.", [])
+    rules: list[str] = key("Rules by name, `abcvoting:ID` or `module:function`.", [])
+    files: list[FileEntry] = key("Elections to read.", [])
+    axioms: list[str] = key(
+        "Axioms by name, or `all`.", list(BASIC_AXIOMS), enum=[*AXIOMS, "all"], minItems=1
+    )
+    axiom_time_limit: float = key(
+        "Seconds for one threshold of a further axiom. Past it the row is a `timeout`.",
+        60,
+        **SECONDS,
+    )
+    engine: str = key("What runs the rules: `pabutools` or `fast`.", "pabutools", enum=[*ENGINES])
+    crosscheck: int = key(
+        "On the fast engine, the committees of each rule that pabutools recomputes.", 3, minimum=1
+    )
+    rule_time_limit: float = key(
+        "Seconds for one committee. Past it the row is a `timeout`.", 120, **SECONDS
+    )
+    timing: Timing = key("", {})
+    prevalence: Prevalence = key("", {})
+    summary: Summary = key("", {})
+    plots: Plots = key("", {})
     provenance: str  # as JSON, every key that bears on the tables

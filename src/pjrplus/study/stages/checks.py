@@ -8,8 +8,8 @@ from pjrplus.axioms.definitions import Group
 from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.table import weaker_than
 from pjrplus.errors import CheckFailed
-from pjrplus.exact import Number
-from pjrplus.rules import COST_GUARANTEES, GUARANTEES
+from pjrplus.exact import Number, from_text
+from pjrplus.rules import RULES
 from pjrplus.study.storage.parquet import Row
 
 
@@ -29,8 +29,15 @@ def check_thresholds(instance: Instance, row: Row, found: dict[str, Threshold]) 
     check_order(row, {axiom: (result.value, result.value) for axiom, result in found.items()})
 
 
+def check_not_too_low(instance: Instance, row: Row) -> None:
+    ratio = from_text(row["tau_exact"]) * Fraction(instance.n, instance.budget)
+    if any(rival > ratio for rival in AXIOMS[row["axiom"]].rivals(instance, ratio)):
+        raise CheckFailed(f"{_where(row)}: another method finds a group above tau({row['axiom']})")
+
+
 def check_guarantee(row: Row, under_costs: bool) -> None:
-    promised = (COST_GUARANTEES if under_costs else GUARANTEES).get(row["rule"])
+    rule = RULES.get(row["rule"])
+    promised = rule and (rule.guarantee_under_costs if under_costs else rule.guarantee)
     if promised == row["axiom"] and not row["satisfied"]:
         raise CheckFailed(f"{_where(row)}: this rule always satisfies {promised}, but tau >= 1")
 

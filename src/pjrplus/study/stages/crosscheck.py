@@ -3,7 +3,7 @@
 import heapq
 
 from pjrplus.errors import CheckFailed
-from pjrplus.rules import FAST_RULES, find_rule
+from pjrplus.rules import RULES, find_rule
 from pjrplus.study.design.grid import Work, derive_seed
 from pjrplus.study.progress import progress
 from pjrplus.study.stages.elect import elect_in_time
@@ -11,19 +11,22 @@ from pjrplus.study.stages.worker import Worker
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.ballots import BallotFile
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Row, read_rows, write_parquet
+from pjrplus.study.storage.parquet import Outdated, Row, read_current, write_parquet
 
 
 def crosscheck(
-    ballots: list[StrPath],
-    committees: list[StrPath],
+    ballots: dict[str, Outdated],
+    committees: dict[str, Outdated],
     output: StrPath,
     work: list[Work],
     count: int,
     time_limit: float,
     config: str,
 ) -> None:
-    files = {name: file for file in map(BallotFile, ballots) for name in file.position}
+    files: dict[str, BallotFile] = {}
+    for path, outdated in ballots.items():
+        file = BallotFile(path)
+        files |= dict.fromkeys(file.position.keys() - outdated.get("election_id", ()), file)
     find_rule("av")
     rows = []
     with Worker() as worker:
@@ -39,14 +42,14 @@ def crosscheck(
     write_parquet(output, columns.CROSSCHECK, [rows], config)
 
 
-def _sample(committees: list[StrPath], work: list[Work], count: int) -> list[Row]:
+def _sample(committees: dict[str, Outdated], work: list[Work], count: int) -> list[Row]:
     def draw(row: Row) -> int:
         return derive_seed(work[0].cell.root_seed, row["election_id"], row["k"], row["rule"])
 
     wanted = {name: item for item in work for name in item.election_ids()}
-    chosen: dict[str, list[Row]] = {rule: [] for rule in FAST_RULES}
-    for path in committees:
-        for row in read_rows(path):
+    chosen: dict[str, list[Row]] = {rule: [] for rule in RULES if RULES[rule].fast}
+    for path, outdated in committees.items():
+        for row in read_current(path, outdated).to_pylist():
             item = wanted.get(row["election_id"])
             in_study = (
                 item and (item.has_costs or row["k"] in item.ks) and row["rule"] in item.rules

@@ -1,14 +1,16 @@
 """Run the rules on a batch of elections, each call under the time limit."""
 
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import partial
 
 from pjrplus.election import Election
 from pjrplus.errors import InputError
-from pjrplus.rules import FAST_RULES, YARDSTICK, elect, find_rule
+from pjrplus.rules import RULES, elect, find_rule
 from pjrplus.study.design.batches import ElectBatch
 from pjrplus.study.design.grid import RECORDED, derive_seed
 from pjrplus.study.progress import log, progress
+from pjrplus.study.stages.journal import Once, journal
+from pjrplus.study.stages.warm_up import warm_up_rule
 from pjrplus.study.stages.worker import Worker
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.ballots import BallotFile
@@ -18,25 +20,20 @@ from pjrplus.study.storage.parquet import Row, write_parquet
 
 def elect_batch(plan: StrPath, ballots: StrPath, output: StrPath) -> None:
     batch = ElectBatch.read(plan)
-    # Import and compile before the worker is forked, so that no time limit pays for it.
+    engine = batch.settings.engine
+    # Before the worker is forked. Others' rules are only loaded, since they may need a larger k.
     for rule in {rule for _, rule, _ in batch.tasks} - {RECORDED}:
-        find_rule(rule, batch.settings.engine)
-        if rule == YARDSTICK or (rule in FAST_RULES and batch.settings.engine == "fast"):
-            warm_up_rules(with_search=rule == YARDSTICK)
-    with Worker() as worker:
-        rows = list(_committees(batch, BallotFile(ballots), worker))
-    write_parquet(output, columns.COMMITTEE, [rows])
+        find_rule(rule, engine)
+        if rule in RULES and (engine == "fast" or not RULES[rule].fast):
+            warm_up_rule(rule)
+    with Worker() as worker, journal(output) as once:
+        rows = list(_committees(batch, BallotFile(ballots), worker, once))
+        write_parquet(output, columns.COMMITTEE, [rows])
 
 
-@cache
-def warm_up_rules(with_search: bool) -> None:
-    """Two of these voters can only just afford a seat, which reaches the exact arithmetic too."""
-    election = Election.from_ballots([[0, 2], [0, 2], [1, 2], [1]])
-    for rule in [*FAST_RULES, *[YARDSTICK] * with_search]:
-        elect(election, 2, rule, engine="fast")
-
-
-def _committees(batch: ElectBatch, ballots: BallotFile, worker: Worker) -> Iterator[Row]:
+def _committees(
+    batch: ElectBatch, ballots: BallotFile, worker: Worker, once: Once
+) -> Iterator[Row]:
     engine, limit = batch.settings.engine, batch.time_limit
     for election_id, seed in progress(batch.seeds.items(), "electing"):
         if election_id not in ballots.position:
@@ -50,8 +47,8 @@ def _committees(batch: ElectBatch, ballots: BallotFile, worker: Worker) -> Itera
                 if funded := ballots.funded(election_id):
                     yield row | {"k": len(funded), "status": "ok", "committee": funded}
             elif k <= election.m:
-                committee = elect_in_time(
-                    worker, limit, election, row, engine, derive_seed(seed, k)
+                committee = once(
+                    row, elect_in_time, worker, limit, election, row, engine, derive_seed(seed, k)
                 )
                 if committee is None:
                     yield row | {"k": k or None, "status": "timeout"}

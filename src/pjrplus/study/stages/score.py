@@ -1,36 +1,60 @@
 """The exact thresholds of a batch of committees, each checked as it is made."""
 
+import random
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from pathlib import Path
 
-from pjrplus.axioms import BASIC_AXIOMS, Proposal, Threshold, threshold, threshold_of
+from pjrplus.axioms import Proposal, Threshold, threshold_of
 from pjrplus.axioms.instance import Instance
-from pjrplus.election import Election
 from pjrplus.errors import TimeLimitError
 from pjrplus.exact import fraction_text
+from pjrplus.study.design.batches import ScoreBatch
+from pjrplus.study.design.grid import OWN_SIZE
 from pjrplus.study.progress import progress
-from pjrplus.study.stages.checks import check_guarantee, check_thresholds
+from pjrplus.study.stages.checks import check_guarantee, check_not_too_low, check_thresholds
+from pjrplus.study.stages.journal import Once, journal
+from pjrplus.study.stages.warm_up import warm_up
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.ballots import BallotFile
 from pjrplus.study.storage.files import StrPath
 from pjrplus.study.storage.parquet import Row, read_rows, write_parquet
 
+# The thresholds of each axiom and batch that another method recomputes.
+RECHECKS = 4
 
-def threshold_batch(
-    committees: StrPath, ballots: StrPath, output: StrPath, axiom: str = "", time_limit: str = ""
-) -> None:
-    """The basic axioms together, or one further axiom under a time limit."""
-    if axiom:
-        # So that no time limit pays for compiling.
-        threshold(Election.from_ballots([[0, 2], [0, 2], [1, 2]]), [0, 1], axiom)
-    axioms, limit = ([axiom], float(time_limit)) if axiom else (BASIC_AXIOMS, None)
-    rows = _rows(read_rows(committees), BallotFile(ballots), axioms, limit)
-    write_parquet(output, columns.THRESHOLD | columns.SPENT | columns.FURTHER, [list(rows)])
+
+def threshold_batch(plan: StrPath, committees: StrPath, ballots: StrPath, output: StrPath) -> None:
+    batch = ScoreBatch.read(plan)
+    if batch.time_limit:
+        warm_up(axiom=next(iter(batch.axioms)))
+    file = BallotFile(ballots)
+    with journal(output) as once:
+        rows = list(_rows(batch, _planned(batch, read_rows(committees)), file, once))
+        finished = [row for row in rows if row["status"] == "ok"]
+        for axiom in batch.axioms:
+            own = [row for row in finished if row["axiom"] == axiom]
+            for row in random.Random(Path(plan).stem).sample(own, min(RECHECKS, len(own))):
+                check_not_too_low(
+                    Instance(file.election(row["election_id"]), row["committee"]), row
+                )
+        write_parquet(output, columns.THRESHOLD | columns.SPENT | columns.FURTHER, [rows])
+
+
+def _planned(batch: ScoreBatch, committees: list[Row]) -> list[Row]:
+    tasks = {(k, rule) for k, rule, _ in batch.tasks}
+    return [
+        row
+        for row in committees
+        if row["election_id"] in batch.seeds
+        and tasks & {(row["k"], row["rule"]), (OWN_SIZE, row["rule"])}
+    ]
 
 
 def _rows(
-    committees: list[Row], ballots: BallotFile, axioms: Sequence[str], limit: float | None
+    batch: ScoreBatch, committees: list[Row], ballots: BallotFile, once: Once
 ) -> Iterator[Row]:
+    axioms, limit = list(batch.axioms), batch.time_limit
     by_election = groupby(progress(committees, "thresholds"), lambda row: row["election_id"])
     for election_id, rows in by_election:
         election = ballots.election(election_id)
@@ -40,9 +64,10 @@ def _rows(
             if row["status"] != "ok":
                 yield from (row | {"axiom": axiom} for axiom in axioms)
                 continue
-            if (committee := tuple(row["committee"])) not in scored:
-                scored[committee] = _score(Instance(election, committee), row, axioms, limit)
-            for whole in (row | fields for fields in scored[committee]):
+            if (members := tuple(row["committee"])) not in scored:
+                instance = Instance(election, members)
+                scored[members] = once([election_id, members], _score, instance, row, axioms, limit)
+            for whole in (row | fields for fields in scored[members]):
                 check_guarantee(whole, bool(election.money))
                 yield whole
 

@@ -4,9 +4,9 @@ import gc
 import time
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from fractions import Fraction
-from functools import cache
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -20,17 +20,17 @@ from pjrplus.exact import fraction_text
 from pjrplus.models import sample_election
 from pjrplus.rules import elect
 from pjrplus.study.design.batches import TimeBatch, TimeSettings
-from pjrplus.study.design.settings import CASES, Size
+from pjrplus.study.design.settings import CASES, TIMED_RULE, Size
 from pjrplus.study.progress import progress
 from pjrplus.study.stages.checks import check_methods_agree, is_witness
+from pjrplus.study.stages.journal import Once, journal
+from pjrplus.study.stages.warm_up import warm_up
 from pjrplus.study.stages.worker import Worker
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.ballots import ballots_row
 from pjrplus.study.storage.files import StrPath
 from pjrplus.study.storage.parquet import Row, write_parquet
 
-# Its committees satisfy PJR+, so they give the cases with no violation.
-RULE = "seq-phragmen"
 # What the worker may spend outside the timed call: unpickling, warm-up and the witness check.
 GRACE_SECONDS = 0.25
 
@@ -50,7 +50,7 @@ def timing_batch(plan: StrPath, output: StrPath, ballots_output: StrPath) -> Non
         warm_up(method)
     rows: list[Row] = []
 
-    def run_all(worker: Worker) -> Iterator[list[Row]]:
+    def run_all(worker: Worker, once: Once) -> Iterator[list[Row]]:
         """Gather the timings in `rows`, and yield each election once, to be stored."""
         stored: set[str] = set()
         timed_out: defaultdict[tuple[str, str], list[Size]] = defaultdict(list)
@@ -62,23 +62,23 @@ def timing_batch(plan: StrPath, output: StrPath, ballots_output: StrPath) -> Non
             for case in timing_cases(run.id, election, k, batch.settings.cases):
                 for method in run.methods:
                     too_slow = timed_out[method, case.name]
-                    calls = _repeats(worker, case, method, size, batch.settings, too_slow)
+                    calls = _repeats(worker, once, case, method, size, batch.settings, too_slow)
                     rows.extend(about | call for call in calls)
                 if case.election_id not in stored:
                     stored.add(case.election_id)
                     yield [ballots_row(case.election_id, case.election)]
 
     # The warm-up loaded more BLAS libraries, so the limit is set again.
-    with threadpool_limits(1), Worker() as worker:
-        write_parquet(ballots_output, columns.BALLOTS, run_all(worker))
-    check_methods_agree(rows)
-    write_parquet(output, columns.TIMING, [rows])
+    with threadpool_limits(1), Worker() as worker, journal(output) as once:
+        write_parquet(ballots_output, columns.BALLOTS, run_all(worker, once))
+        check_methods_agree(rows)
+        write_parquet(output, columns.TIMING, [rows])
 
 
 def timing_cases(
     election_id: str, election: Election, k: int, names: Collection[str] = CASES
 ) -> list[Case]:
-    committee = elect(election, k, RULE, engine="fast")
+    committee = elect(election, k, TIMED_RULE, engine="fast")
     seat = Fraction(election.n, k)
     tau = threshold(election, committee).value
     # Just above tau nothing ends Algorithm 2 early, and the fewest graphs are skipped.
@@ -112,6 +112,7 @@ def plant_violation(election: Election, committee: tuple[Label, ...]) -> Electio
 
 def _repeats(
     worker: Worker,
+    once: Once,
     case: Case,
     method: str,
     size: Size,
@@ -120,25 +121,34 @@ def _repeats(
 ) -> Iterator[Row]:
     limit = settings.time_limit
     row: Row = size._asdict()
-    row |= {"election_id": case.election_id, "rule": RULE, "method": method, "case": case.name}
+    row |= {
+        "election_id": case.election_id,
+        "rule": TIMED_RULE,
+        "method": method,
+        "case": case.name,
+    }
     row |= {"task": "threshold" if case.alpha is None else "verify", "time_limit": limit}
     if case.alpha is not None:
         row |= {"alpha": float(case.alpha), "alpha_exact": fraction_text(case.alpha)}
     for repeat in range(settings.repeats):
         result: Row = {"status": "skipped"}
         if not any(np.greater_equal(size, slow).all() for slow in too_slow):
-            try:
-                result = worker.call(limit + GRACE_SECONDS, _timed_call, case, method)
-                if result["seconds"] > limit:
-                    raise TimeoutError
-            except TimeoutError:
-                result = {"status": "timeout"}
-                too_slow.append(size)
+            result = once([row, repeat], _call_in_time, worker, limit, case, method)
+            too_slow += [size] * (result["status"] == "timeout")
         if result.pop("unsound", False):
             raise CheckFailed(
                 f"{case.election_id}: {method}'s witness does not meet the definition"
             )
         yield row | {"repeat": repeat} | result
+
+
+def _call_in_time(worker: Worker, limit: float, case: Case, method: str) -> Row:
+    with suppress(TimeoutError):
+        if (result := worker.call(limit + GRACE_SECONDS, _timed_call, case, method))[
+            "seconds"
+        ] <= limit:
+            return result
+    return {"status": "timeout"}
 
 
 def _timed_call(case: Case, method: str) -> Row:
@@ -161,13 +171,3 @@ def _timed_call(case: Case, method: str) -> Row:
         "answer": fraction_text(alpha) if case.alpha is None else verdict,
         "unsound": witness and not is_witness(instance, "pjr+", alpha, witness),
     }
-
-
-def warm_up(method: str) -> None:
-    threshold(_small_election(), [0, 1], method=method)
-
-
-@cache
-def _small_election() -> Election:
-    """The smallest on which every method reaches all its compiled kernels."""
-    return Election.from_ballots([[0, 2], [0, 2], [1, 2]])

@@ -1,5 +1,6 @@
 """Stored elections: one row, and one row group, for each."""
 
+import json
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import numpy as np
 from pjrplus.election import Election
 from pjrplus.errors import InputError
 from pjrplus.exact import fraction_text, from_text, integer_weights
-from pjrplus.study.storage.files import StrPath
+from pjrplus.study.storage.files import StrPath, written_whole
 from pjrplus.study.storage.parquet import Row, open_parquet
 
 
@@ -57,11 +58,28 @@ class BallotFile:
         return election
 
 
+def read_reloads(ballots: Path) -> dict[str, tuple[str, bool]]:
+    """For elections that were loaded again: by which version, and whether they were the same."""
+    try:
+        return json.loads(ballots.with_suffix(".reloads.json").read_text(encoding="utf-8"))
+    except (FileNotFoundError, ValueError):
+        return {}
+
+
+def write_reloads(ballots: Path, reloads: dict[str, tuple[str, bool]]) -> None:
+    with written_whole(ballots.with_suffix(".reloads.json")) as draft:
+        draft.write_text(json.dumps(reloads), encoding="utf-8")
+
+
 def find_election(results_dir: StrPath, election_id: str) -> Election:
     folder = Path(results_dir) / "elections"
     if not folder.is_dir():
         raise InputError(f"{results_dir} is not a results folder: it has no elections/")
-    for path in sorted(folder.glob("*.parquet")):
+
+    def is_superseded(path: Path) -> bool:
+        return not read_reloads(path).get(election_id, ("", True))[1]
+
+    for path in sorted(sorted(folder.glob("*.parquet")), key=is_superseded):
         file = BallotFile(path)
         if election_id in file.position:
             return file.election(election_id)

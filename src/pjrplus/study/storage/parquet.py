@@ -2,7 +2,7 @@
 
 import json
 import platform
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -21,6 +21,8 @@ PACKAGES = (
 )  # fmt: skip
 
 Row = dict[str, Any]
+# By column, the values that mark a batch's rows as outdated.
+Outdated = dict[str, list[str]]
 
 
 @cache
@@ -88,6 +90,18 @@ def read_table(path: StrPath, columns: list[str] | None = None) -> Any:
 
 def read_rows(path: StrPath, columns: list[str] | None = None) -> list[Row]:
     return read_table(path, columns).to_pylist()
+
+
+def read_current(path: StrPath, outdated: Outdated, columns: list[str] | None = None) -> Any:
+    table = read_table(path, columns)
+    for column, values in outdated.items():
+        table = table.filter(~pc.field(column).isin(values))
+    return table
+
+
+def current_rows(batches: dict[str, Outdated], columns: list[str] | None = None) -> Iterator[Row]:
+    for path, outdated in batches.items():
+        yield from read_current(path, outdated, columns).to_pylist()
 
 
 def read_frame(path: StrPath, columns: list[str] | None = None) -> Any:

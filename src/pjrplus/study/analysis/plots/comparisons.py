@@ -6,30 +6,18 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from pjrplus.rules import PROPORTIONAL, YARDSTICK
+from pjrplus.rules.table import RULES, YARDSTICK
 from pjrplus.study.analysis.plots import style
-from pjrplus.study.design.settings import Plots
-from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import read_frame
+from pjrplus.study.analysis.plots.drawing import Tables
 
 
-def comparison_plots(
-    comparisons: StrPath, distances: StrPath, folder: str, names: list[str], settings: Plots
-) -> None:
-    drawings = {"yardstick": (_yardstick, distances), "head_to_head": (_head_to_head, comparisons)}
-    for name in names:
-        draw, path = drawings[name]
-        rows = read_frame(path)
-        with style.figure(folder, name, settings) as drawing:
-            if len(rows):
-                draw(
-                    drawing,
-                    rows[rows["axiom"] == settings.axiom],
-                    style.AXIOM_NAMES[settings.axiom],
-                )
-
-
-def _yardstick(drawing: Figure, rows: pd.DataFrame, axiom: str) -> None:
+def yardstick(drawing: Figure, tables: Tables) -> None:
+    rows, axiom = (
+        tables.read("distances").query("axiom == @tables.axiom"),
+        style.AXIOM_NAMES[tables.axiom],
+    )
+    if rows.empty:
+        return
     rules = list(rows.groupby("rule")["distance"].mean().sort_values().index)
     by_model = list(rows.groupby("model", sort=False))
     grid = style.panels(drawing, len(by_model), height=0.75 + 0.19 * len(rules), sharey=True)
@@ -45,8 +33,8 @@ def _yardstick(drawing: Figure, rows: pd.DataFrame, axiom: str) -> None:
 
 
 def _distances(axes: Any, rows: pd.DataFrame, rules: list[str]) -> None:
-    """The scale fits the proportional rules. A rule far beyond it is an arrow with its value."""
-    near = rows[rows["rule"].isin(PROPORTIONAL)]
+    """The axis fits the proportional rules. A rule far beyond it is an arrow with its value."""
+    near = rows[rows["rule"].isin([name for name in RULES if RULES[name].proportional])]
     reach = (near if len(near) else rows)[["distance", "distance_high"]].max(axis=None)
     right = 1.3 * max(reach, 0.005)
     for row in rows.itertuples():
@@ -64,7 +52,13 @@ def _distances(axes: Any, rows: pd.DataFrame, rules: list[str]) -> None:
     axes.locator_params(axis="x", nbins=4)
 
 
-def _head_to_head(drawing: Figure, rows: pd.DataFrame, axiom: str) -> None:
+def head_to_head(drawing: Figure, tables: Tables) -> None:
+    rows, axiom = (
+        tables.read("comparisons").query("axiom == @tables.axiom"),
+        style.AXIOM_NAMES[tables.axiom],
+    )
+    if rows.empty:
+        return
     totals = rows.groupby(["rule_a", "rule_b"])[["a_lower", "b_lower", "elections"]].sum()
     shares = totals.div(totals["elections"], axis=0)
     wins = pd.concat([shares["a_lower"], shares["b_lower"].swaplevel()]).unstack()

@@ -3,27 +3,25 @@
 from itertools import product
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from pjrplus.study.analysis.plots import style
-from pjrplus.study.design.settings import Plots
-from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import read_frame
+from pjrplus.study.analysis.plots.drawing import Tables
 
 # The outer bins are the shares up to 0.05 and from 0.95, both included.
 EDGES = np.array([0, 0.05 + 1e-9, *np.linspace(0.1, 0.9, 17) - 1e-9, 0.95 - 1e-9, 1])
 
 
-def prevalence_plot(prevalence: StrPath, folder: str, settings: Plots) -> None:
-    rows = read_frame(prevalence)
+def histograms(drawing: Figure, tables: Tables) -> None:
+    rows = tables.read("prevalence")
     models, axioms = rows["model"].unique(), rows["axiom"].unique()
-    with style.figure(folder, "prevalence", settings) as drawing:
-        count = len(models) * len(axioms)
-        grid = style.panels(drawing, count, len(axioms), 1.9, sharex=True, sharey="row")
-        for axes, (model, axiom) in zip(grid, product(models, axioms), strict=True):
-            shares = rows.loc[(rows["model"] == model) & (rows["axiom"] == axiom), "satisfied"]
-            counts, _, bars = axes.hist(shares, EDGES, color="#332288", edgecolor="white", lw=0.4)
-            ends = [f"{counts[0]:.0f}", *[""] * (len(counts) - 2), f"{counts[-1]:.0f}"]
-            axes.bar_label(bars, ends, fontsize="small")
-            axes.set(title=f"{model}: {style.AXIOM_NAMES[axiom]}", ymargin=0.12)
-        drawing.supxlabel("share of random committees that satisfy it", fontsize="medium")
-        drawing.supylabel("elections", fontsize="medium")
+    count = len(models) * len(axioms)
+    grid = style.panels(drawing, count, len(axioms), 1.9, sharex=True, sharey="row")
+    for axes, (model, axiom) in zip(grid, product(models, axioms), strict=True):
+        shares = rows.loc[(rows["model"] == model) & (rows["axiom"] == axiom), "satisfied"]
+        counts, _, bars = axes.hist(shares, EDGES, color="#332288", edgecolor="white", lw=0.4)
+        ends = [f"{counts[0]:.0f}", *[""] * (len(counts) - 2), f"{counts[-1]:.0f}"]
+        axes.bar_label(bars, ends, fontsize="small")
+        axes.set(title=f"{model}: {style.AXIOM_NAMES[axiom]}", ymargin=0.12)
+    drawing.supxlabel("share of random committees that satisfy it", fontsize="medium")
+    drawing.supylabel("elections", fontsize="medium")

@@ -14,22 +14,14 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, NullFormatter, NullLocator
 
 from pjrplus.axioms import AXIOMS
+from pjrplus.rules import RULES
 from pjrplus.study.design.settings import Plots
 from pjrplus.study.storage.files import StrPath, written_whole
 
-# Paul Tol's colour-blind-safe "muted" scheme for rules, and Okabe and Ito's for methods.
+# Okabe and Ito's colour-blind-safe scheme for methods. A rule's look is in its entry.
 STYLES = {
-    "av": ("#CC6677", "o"),
-    "seq-cc": ("#DDCC77", "s"),
-    "seq-pav": ("#117733", "^"),
-    "seq-phragmen": ("#332288", "D"),
-    "mes-av": ("#88CCEE", "v"),
-    "mes-phragmen": ("#44AA99", "P"),
-    "mes-add1": ("#AA4499", "X"),
-    "maximin-support": ("#999933", "<"),
+    **{name: rule.look for name, rule in RULES.items() if rule.look},
     "recorded": ("#882255", "*"),
-    "random": ("#999999", "."),
-    "tau-search": ("#000000", "d"),
     "mincut": ("#000000", "o"),
     "networkx": ("#D55E00", "s"),
     "sfm": ("#0072B2", "^"),

@@ -13,9 +13,8 @@ from matplotlib.lines import Line2D
 
 from pjrplus.study.analysis.exponents import along, complete
 from pjrplus.study.analysis.plots import style
-from pjrplus.study.design.settings import AXES, Plots, Timing
-from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import read_frame
+from pjrplus.study.analysis.plots.drawing import Tables
+from pjrplus.study.design.settings import AXES, Timing
 
 ALPHA = "\N{GREEK SMALL LETTER ALPHA}"
 CASE_TITLES = {
@@ -30,34 +29,11 @@ UNFINISHED: dict[str, dict[str, Any]] = {
 }
 
 
-def timing_plots(
-    timings: StrPath,
-    exponents: StrPath,
-    races: StrPath,
-    folder: str,
-    timing: Timing,
-    settings: Plots,
-) -> None:
-    table, sweeps, base = read_frame(timings), timing.sweeps(), timing.base._asdict()
-    methods, raced = list(table["method"].unique()), read_frame(races)
-    for axis in AXES:
-        fixed = {other: base[other] for other in AXES if other != axis}
-        if axis == "k" and timing.fix_losers:
-            fixed = {"n": base["n"], "m - k": base["m"] - base["k"]}
-        with style.figure(folder, f"time_vs_{axis}", settings) as drawing:
-            _time_against(drawing, along(table, sweeps[axis]), axis, methods)
-            note = f"{_listed(fixed)}; the dotted line is the time limit"
-            drawing.supxlabel(note, fontsize="medium")
-        if axis != "m":
-            with style.figure(folder, f"races_vs_{axis}", settings) as drawing:
-                _races(drawing, along(raced, sweeps[axis]), axis)
-                note = f"{_listed(fixed)}; bars span the elections; a curve ends at a timeout"
-                drawing.supxlabel(note, fontsize="medium")
-    with style.figure(folder, "exponents", settings) as drawing:
-        _exponents(drawing, read_frame(exponents), methods)
-    with style.figure(folder, "time_split", settings) as drawing:
-        _split(drawing, along(table, [timing.base]), methods)
-        drawing.supxlabel(f"{_listed(base)}; labels count cuts or minimisations", fontsize="medium")
+def _fixed(timing: Timing, axis: str) -> str:
+    base = timing.base
+    if axis == "k" and timing.fix_losers:
+        return _listed({"n": base.n, "m - k": base.m - base.k})
+    return _listed({other: getattr(base, other) for other in AXES if other != axis})
 
 
 def _listed(sizes: dict[str, int]) -> str:
@@ -76,7 +52,10 @@ def _panels(
         axes.set_ylabel(textwrap.fill(name, 26) if case == cases[0] else "")
 
 
-def _races(drawing: Figure, races: pd.DataFrame, axis: str) -> None:
+def races(drawing: Figure, tables: Tables, axis: str) -> None:
+    races = along(tables.read("races"), tables.timing.sweeps()[axis])
+    note = f"{_fixed(tables.timing, axis)}; bars span the elections; a curve ends at a timeout"
+    drawing.supxlabel(note, fontsize="medium")
     if races.empty:
         drawing.suptitle("No question has both of its methods in this study")
         return
@@ -102,7 +81,13 @@ def _races(drawing: Figure, races: pd.DataFrame, axis: str) -> None:
     drawing.legend(handles=keys, loc="outside upper center", ncols=3, frameon=False)
 
 
-def _time_against(drawing: Figure, sweep: pd.DataFrame, axis: str, methods: list[str]) -> None:
+def time_against(drawing: Figure, tables: Tables, axis: str) -> None:
+    sweep, methods = (
+        along(tables.read("timings"), tables.timing.sweeps()[axis]),
+        tables.timing.methods,
+    )
+    note = f"{_fixed(tables.timing, axis)}; the dotted line is the time limit"
+    drawing.supxlabel(note, fontsize="medium")
     limit = sweep["time_limit"].max()
     for axes, rows in _panels(drawing, sweep, "source", 2.5, sharey=True):
         if len(finished := complete(rows)):
@@ -128,7 +113,8 @@ def _time_against(drawing: Figure, sweep: pd.DataFrame, axis: str, methods: list
     style.legend(drawing, methods, keys)
 
 
-def _exponents(drawing: Figure, fits: pd.DataFrame, methods: list[str]) -> None:
+def exponents(drawing: Figure, tables: Tables) -> None:
+    fits, methods = tables.read("exponents"), tables.timing.methods
     sources = list(fits["source"].unique())
     offsets = np.linspace(-0.3, 0.3, len(sources) + 2)[1:-1]
     fits = fits.assign(title="exponent of " + fits["axis"])
@@ -154,7 +140,11 @@ def _exponents(drawing: Figure, fits: pd.DataFrame, methods: list[str]) -> None:
     drawing.supxlabel(f"{order}\nA fit that the data cannot carry is left out.", fontsize="small")
 
 
-def _split(drawing: Figure, base_rows: pd.DataFrame, methods: list[str]) -> None:
+def split(drawing: Figure, tables: Tables) -> None:
+    base, methods = tables.timing.base.size, tables.timing.methods
+    base_rows = along(tables.read("timings"), [base])
+    note = f"{_listed(base._asdict())}; labels count cuts or minimisations"
+    drawing.supxlabel(note, fontsize="medium")
     parts = {"build_seconds": "none", "solve_seconds": None}
     for axes, rows in _panels(drawing, base_rows, "source", 2.0, sharex=True, sharey=True):
         medians = complete(rows).groupby("method")[[*parts, "solves"]].median()

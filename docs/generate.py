@@ -1,0 +1,84 @@
+"""Rewrite the manual's tables from the code's: python docs/generate.py"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import MISSING, fields, is_dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from pjrplus.axioms import AXIOMS
+from pjrplus.models import MODELS
+from pjrplus.rules import RULES
+from pjrplus.study.analysis.plots.table import PLOTS
+from pjrplus.study.design import settings
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "config/README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+MARKED = re.compile(r"(<!-- generated: (\w+) -->\n\n?)(?:\|.*\n)*")
+
+Rows = Iterator[tuple[str, ...]]
+
+
+def rules() -> Rows:
+    yield "rule", "what it is", "always satisfies", "takes costs", "engine `fast`"
+    for name, rule in RULES.items():
+        guarantee = AXIOMS[rule.guarantee].title if rule.guarantee else ""
+        costs = "yes" * rule.takes_costs + f", with {guarantee}" * bool(rule.guarantee_under_costs)
+        yield f"`{name}`", rule.description, guarantee, costs, "yes" * bool(rule.fast)
+
+
+def axioms() -> Rows:
+    yield "name", "axiom", "in full", "implies", "takes costs"
+    for name, axiom in AXIOMS.items():
+        implied = ", ".join(AXIOMS[weaker].title for weaker in axiom.implies)
+        yield f"`{name}`", axiom.title, axiom.description, implied, "yes" * axiom.takes_costs
+
+
+def models() -> Rows:
+    yield "model", "parameters (default)", "ballots"
+    for name, model in MODELS.items():
+        listed = (
+            f"`{key}`" + (f" ({own['default']})" if "default" in own else "")
+            for key, own in model.parameters.items()
+        )
+        yield f"`{name}`", ", ".join(listed), model.description
+
+
+def plots() -> Rows:
+    yield "name", "shows"
+    for name, plot in PLOTS.items():
+        yield f"`{name.format('*')}`", plot.caption.format(axiom="`plots.axiom`")
+
+
+def keys(section: Any = settings.Config, prefix: str = "") -> Rows:
+    if not prefix:
+        yield "key", "meaning", "default"
+    for key in (key for key in fields(section) if key.metadata):
+        default = key.metadata["default"]
+        if is_dataclass(key.type):
+            yield from keys(key.type, f"{prefix}{key.name}.")
+            continue
+        value = "required"
+        if default is not MISSING:
+            value = f"`{yaml.safe_dump([default], default_flow_style=True).strip()[1:-1]}`"
+        yield f"`{prefix}{key.name}`", key.metadata["description"], key.metadata["shown"] or value
+
+
+def file_keys() -> Rows:
+    return keys(settings.FileEntry)
+
+
+def table(name: str) -> str:
+    head, *rows = globals()[name]()
+    return "".join(f"| {' | '.join(row)} |\n" for row in (head, ["---"] * len(head), *rows))
+
+
+def regenerated(page: Path) -> str:
+    return MARKED.sub(lambda mark: mark[1] + table(mark[2]), page.read_text(encoding="utf-8"))
+
+
+if __name__ == "__main__":
+    for page in PAGES:
+        page.write_text(regenerated(page), encoding="utf-8")

@@ -1,0 +1,57 @@
+"""The job that draws plots, and what it hands to each."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from pkgutil import resolve_name
+
+import pandas as pd
+
+from pjrplus.study.analysis.plots import style
+from pjrplus.study.analysis.plots.table import PLOTS
+from pjrplus.study.design.grid import FILE, Work, summarised
+from pjrplus.study.design.settings import Plots, Timing
+from pjrplus.study.storage.parquet import read_frame
+
+
+@dataclass
+class Tables:
+    folder: Path
+    axiom: str  # whose tau the plots show
+    work: list[Work]
+    timing: Timing
+
+    def read(self, name: str, columns: list[str] | None = None) -> pd.DataFrame:
+        return read_frame(self.folder / f"{name}.parquet", columns)
+
+    @cached_property
+    def thresholds(self) -> pd.DataFrame:
+        """`model` names the panel. Each pool has one, so a file's rows may stand in several."""
+        parameters = {name for item in self.work for name in item.cell.parameters}
+        wanted = ["election_id", "model", "rule", "k", "n_exact", "m", "axiom", "tau", "satisfied"]
+        rows = self.read("thresholds", [*wanted, "status", *parameters])
+        rows["n"] = rows["n_exact"].astype(float)
+        files, cells = rows[rows["model"] == FILE], summarised(self.work)
+        short = {c.name: Path(*Path(c.name).parts[-2:]).as_posix() for c in cells if c.pooled}
+        titles = short if len(set(short.values())) == len(short) else {name: name for name in short}
+        parts, own = [rows[rows["model"] != FILE]], files.groupby("election_id").indices
+        for cell in cells if len(files) else ():
+            some = files.iloc[[at for name in cell.ks for at in own.get(name, ())]]
+            asked = list(map(cell.holds, some["election_id"], some["k"].fillna(0), some["rule"]))
+            parts.append(some.loc[asked].assign(model=titles[cell.name] if cell.pooled else FILE))
+        return pd.concat([part for part in parts if len(part)], ignore_index=True)
+
+
+def draw_plots(
+    results: str,
+    figures: dict[str, tuple[str, str]],
+    settings: Plots,
+    work: list[Work],
+    timing: Timing,
+) -> None:
+    """`figures` gives each file's entry in the table of plots, and its variable."""
+    tables = Tables(Path(results) / "tables", settings.axiom, work, timing)
+    for name, (entry, variable) in figures.items():
+        draw = resolve_name(f"pjrplus.study.analysis.plots.{PLOTS[entry].function}")
+        with style.figure(Path(results) / "plots", name, settings) as drawing:
+            draw(drawing, tables, *filter(None, [variable]))

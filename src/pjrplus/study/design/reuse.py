@@ -1,0 +1,63 @@
+"""Which stored batches a plan keeps, and how the work that they lack is cut into new ones."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from pjrplus.study.design.batches import Batch, Unit
+from pjrplus.study.progress import log
+from pjrplus.text import listed
+
+Item = TypeVar("Item")
+Stage = TypeVar("Stage", bound=Batch)
+
+# A Snakemake job takes a second or two to start, so a batch aims at far more work than that.
+BATCH_SECONDS = 30
+
+
+class Cover(Generic[Stage]):
+    """Keeps a finished batch for any wanted unit, and an unfinished one only if all are wanted."""
+
+    def __init__(self, results: Path, usable: dict[str, Stage], wanted: set[Unit]) -> None:
+        self.results, self.missing = results, set(wanted)
+        self.batches: dict[str, Stage] = {}
+        self.owner: dict[Unit, str] = {}
+        finished = {name for name, batch in usable.items() if batch.output(results, name).exists()}
+        done_before = set()
+        for name in sorted(finished):
+            units = usable[name].units()
+            done_before |= {unit[:2] for unit in units - wanted}
+            self._keep(name, usable[name], units & self.missing)
+        _announce(unit for unit in self.missing if unit[:2] in done_before)
+        for name in sorted(usable.keys() - finished):
+            if (units := usable[name].units()) <= self.missing:
+                self._keep(name, usable[name], units)
+
+    def add(self, batch: Stage) -> None:
+        self._keep(batch.store(self.results), batch, batch.units())
+
+    def _keep(self, name: str, batch: Stage, units: set[Unit]) -> None:
+        if units:
+            self.batches[name] = batch
+            self.owner |= dict.fromkeys(units, name)
+            self.missing -= units
+
+
+def _announce(redone: Iterable[Unit]) -> None:
+    if counts := Counter(name for _, name, _ in redone):
+        names = listed((f"{name} ({count})" for name, count in sorted(counts.items())), shown=str)
+        log.warning("their code or their input has changed, so these results are redone: %s", names)
+
+
+def chunks(items: Iterable[Item], seconds: Callable[[Item], float]) -> Iterator[tuple[Item, ...]]:
+    chunk: list[Item] = []
+    total = 0.0
+    for item in items:
+        chunk.append(item)
+        total += seconds(item)
+        if total >= BATCH_SECONDS:
+            yield tuple(chunk)
+            chunk, total = [], 0.0
+    if chunk:
+        yield tuple(chunk)
