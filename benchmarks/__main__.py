@@ -1,5 +1,6 @@
 """python -m benchmarks [SECTION ...]"""
 
+import os
 import sys
 
 from threadpoolctl import threadpool_limits
@@ -27,6 +28,7 @@ DEFAULT = list(SECTIONS)
 # These take minutes each.
 SECTIONS |= {"trial": yardstick.trial, "reach": axioms.reach, "tables": tables.growth}
 
+os.environ["PJRPLUS_COMPILE"] = "always"
 if unknown := set(sys.argv[1:]) - SECTIONS.keys():
     sys.exit(f"unknown section {unknown.pop()!r}; allowed: {', '.join(SECTIONS)}")
 with threadpool_limits(1):

@@ -1,8 +1,12 @@
 import csv
+import os
 from pathlib import Path
 
 import pytest
 from studies import Study
+
+# Tests of the path in plain Python, and of the choice between the two, set this themselves.
+os.environ.setdefault("PJRPLUS_COMPILE", "always")
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 

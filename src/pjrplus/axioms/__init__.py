@@ -1,14 +1,13 @@
 """Verdicts, thresholds and witnesses. docs/axioms.md defines the axioms."""
 
 import math
-import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 
-from pjrplus.axioms.instance import Instance, OutOfTime
+from pjrplus.axioms.instance import Instance, OutOfTime, working_time
 from pjrplus.axioms.pjr_plus.breakpoints import round_up
 from pjrplus.axioms.pjr_plus.methods import METHODS
 from pjrplus.axioms.results import Proposal, Threshold, Violation
@@ -123,7 +122,7 @@ def _in_time(
     if time_limit is not None:
         if (seconds := to_fraction(time_limit, "time_limit")) <= 0:
             raise InputError(f"time_limit must be above 0, not {time_limit}")
-        instance.deadline = time.monotonic() + nearest_float(seconds)
+        instance.deadline = working_time() + nearest_float(seconds)
     try:
         return search(instance)
     except OutOfTime as late:

@@ -13,6 +13,12 @@ from pjrplus.axioms.results import Proposal, Violation
 from pjrplus.election import Election, Label, committee_columns
 from pjrplus.errors import InputError
 from pjrplus.exact import Array, Number, simplest
+from pjrplus.kernels.machine_code import Source
+
+
+def working_time() -> float:
+    """A clock that stands still while a kernel is compiled, which happens only once."""
+    return time.monotonic() - Source.seconds_compiling
 
 
 @dataclass
@@ -70,7 +76,7 @@ class Instance:
         )
 
     def seconds_left(self) -> float:
-        return self.deadline - time.monotonic()
+        return self.deadline - working_time()
 
 
 class OutOfTime(Exception):

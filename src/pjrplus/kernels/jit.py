@@ -1,75 +1,96 @@
-"""Compile with Numba, and run the same source on Python integers where int64 is too narrow."""
+"""Run a kernel's one source as plain Python or as machine code, whichever answers sooner.
 
-import hashlib
-import inspect
+Compiling takes seconds, and even loading Numba takes longer than most small calls. So a kernel
+runs as Python until that has cost as much as compiling it would. `PJRPLUS_COMPILE` may say
+`always` or `never` instead. It is read at each kernel's calls until the kernel is compiled.
+"""
+
+import os
+import sys
 from collections.abc import Callable
-from functools import cached_property
-from pathlib import Path
-from types import CodeType, FunctionType
+from functools import cached_property, partial
+from time import perf_counter
 from typing import Any
 
+import numpy as np
+
+from pjrplus.errors import unknown
 from pjrplus.exact import Array
+from pjrplus.kernels.machine_code import STEPS, Function, Source
 
-Function = Callable[..., Any]
+MODES = ("auto", "always", "never")
+# Rough seconds for one pass of a loop in Python, to import Numba, and to load a cached kernel.
+PASS_SECONDS, IMPORT_SECONDS, LOAD_SECONDS = 1.2e-6, 0.3, 0.02
 
-# Numba's options for each step.
-_STEPS: dict[Function, dict[str, Any]] = {}
-_registered: set[Function] = set()
+
+def compile_mode() -> str:
+    if (mode := os.environ.get("PJRPLUS_COMPILE", "").lower() or "auto") not in MODES:
+        raise unknown("value of PJRPLUS_COMPILE,", mode, MODES)
+    return "never" if os.environ.get("NUMBA_DISABLE_JIT", "0") != "0" else mode
+
+
+def cells(*arguments: Any) -> int:
+    """The size of all arrays among the arguments."""
+    arrays = sum(argument.size for argument in arguments if isinstance(argument, np.ndarray))
+    return arrays + sum(cells(*argument) for argument in arguments if isinstance(argument, tuple))
 
 
 class Kernel:
-    """An entry point to machine code, which is cached on disk. Numba is imported on first use."""
+    """`work` estimates, from a call's arguments, how many passes its loops will make."""
 
-    def __init__(self, source: Function) -> None:
-        self.source = source
+    seconds_in_python = 0.0  # of this kernel, and on the class of all
+
+    def __init__(self, source: Function, work: Callable[..., float] = cells) -> None:
+        self.source, self.work, self.seconds_in_python = source, work, 0.0
+        self.run: Function = self._choose
 
     def __call__(self, *arguments: Any) -> Any:
-        return self.compiled(*arguments)
+        return self.run(*arguments)
 
     @cached_property
     def compiled(self) -> Any:
-        import numba
-        from numba.extending import register_jitable
+        return self._parts.dispatcher()
 
-        for function in _STEPS.keys() - _registered:
-            options = _STEPS[function]
-            (register_jitable(**options) if options else register_jitable)(function)
-            _registered.add(function)
-        # Numba watches only the kernel's own file, so its name must say what else it is made of.
-        self.source.__qualname__ += f"_{source_digest(self.source)}"
-        try:
-            return numba.njit(cache=True, nogil=True)(self.source)
-        except RuntimeError:
-            return numba.njit(nogil=True)(self.source)
+    @cached_property
+    def _parts(self) -> Source:
+        return Source(self.source)
 
+    def _choose(self, *arguments: Any) -> Any:
+        mode = compile_mode()
+        if mode == "always" or (
+            mode == "auto" and self._pays(PASS_SECONDS * self.work(*arguments))
+        ):
+            self.run = self.compiled
+            return self.run(*arguments)
+        began = perf_counter()
+        # Hashes wrap around on purpose, which NumPy's scalars would warn of.
+        with np.errstate(over="ignore"):
+            result = self.source(*arguments)
+        self.seconds_in_python += (seconds := perf_counter() - began)
+        Kernel.seconds_in_python += seconds
+        return result
 
-kernel = Kernel
-
-
-def source_digest(kernel: Any) -> str:
-    """Of the files of all steps that a kernel reaches, and of the constants that they read."""
-    parts, waiting, seen = {Path(__file__).read_bytes()}, [kernel], {kernel}
-    while waiting:
-        function = waiting.pop()
-        parts.add(Path(inspect.getfile(function)).read_bytes())
-        for name in _names(function.__code__) & function.__globals__.keys():
-            value = function.__globals__[name]
-            if not (callable(value) or inspect.ismodule(value)):
-                parts.add(f"{function.__name__}: {name} = {value!r}".encode())
-            elif isinstance(value, FunctionType) and value not in seen:
-                seen.add(value)
-                waiting.append(value)
-    return hashlib.sha256(b"".join(sorted(parts))).hexdigest()[:10]
+    def _pays(self, expected: float) -> bool:
+        """All kernels share the cost of importing Numba, and each bears that of its own code."""
+        own, everyone = self.seconds_in_python + expected, Kernel.seconds_in_python + expected
+        if own < LOAD_SECONDS or (everyone < IMPORT_SECONDS and "numba" not in sys.modules):
+            return False
+        return own >= self._parts.seconds_to_compile or self._parts.is_cached
 
 
-def _names(code: CodeType) -> set[str]:
-    inner = (_names(part) for part in code.co_consts if isinstance(part, CodeType))
-    return set(code.co_names).union(*inner)
+def kernel(function: Function) -> Kernel:
+    """An entry point to machine code, which makes about one pass over its arrays."""
+    return Kernel(function)
+
+
+def kernel_with(work: Callable[..., float]) -> Callable[[Function], Kernel]:
+    """The same, for a kernel whose arrays do not show how much it has to do."""
+    return partial(Kernel, work=work)
 
 
 def step(function: Function, **options: Any) -> Any:
-    """A part of a kernel: compiled when a kernel calls it, plain Python otherwise."""
-    _STEPS[function] = options
+    """A part of a kernel: compiled when a compiled kernel calls it, plain Python otherwise."""
+    STEPS[function] = options
     return function
 
 

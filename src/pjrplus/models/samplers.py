@@ -7,7 +7,7 @@ import numpy as np
 
 from pjrplus.errors import InputError
 from pjrplus.exact import Array
-from pjrplus.kernels.jit import kernel, step
+from pjrplus.kernels.jit import kernel_with, step
 
 # Floats are drawn for about this many cells at a time.
 BLOCK_CELLS = 2**20
@@ -116,7 +116,7 @@ def _cumulative(chances: Array) -> Array:
     return totals / totals[-1]
 
 
-@kernel
+@kernel_with(lambda rng, n, m, *_: 3 * n * m)
 def _resample(
     rng: np.random.Generator, n: int, m: int, p: float, phi: float, groups: int, size: int
 ) -> Array:
@@ -129,7 +129,7 @@ def _resample(
     return matrix
 
 
-@kernel
+@kernel_with(lambda rng, n, m, *_: 3 * n * m)
 def _add_noise(rng: np.random.Generator, n: int, m: int, size: int, cumulative: Array) -> Array:
     matrix = np.zeros((n, m), np.bool_)
     for voter in range(n):

@@ -5,6 +5,7 @@ they are called, since every job pays for its own imports.
 """
 
 import json
+import os
 import sys
 from collections.abc import Mapping
 from importlib import import_module
@@ -45,6 +46,9 @@ def run_job(rule: str, log_path: str, *paths: str, params: str = "{}", **files: 
     from threadpoolctl import threadpool_limits
 
     start_log(log_path)
+    # A job forks to enforce its time limits, and what a child compiles is lost with it.
+    if rule == "timing_batch" or os.environ.get("PJRPLUS_COMPILE", "").lower() in ("", "auto"):
+        os.environ["PJRPLUS_COMPILE"] = "always"
     try:
         job = getattr(import_module(f"pjrplus.study.{JOBS[rule]}"), rule)
         types, plain = get_type_hints(job), json.loads(params)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pjrplus.exact import Array
-from pjrplus.kernels.jit import kernel, step
+from pjrplus.kernels.jit import kernel_with, step
 from pjrplus.kernels.sparse import holds
 
 FOUND, PAUSED, FINISHED = 0, 1, 2
@@ -44,7 +44,7 @@ class Stack(NamedTuple):
         return self.items[np.arange(len(self.items)), self.counts[:-1, 2] - 1].tolist()
 
 
-@kernel
+@kernel_with(lambda *arguments: 4 * arguments[-1])
 def advance(
     ballots: tuple[Array, Array, Array],
     stack: tuple[Array, ...],

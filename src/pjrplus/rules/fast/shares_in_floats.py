@@ -11,12 +11,12 @@ import heapq
 import numpy as np
 
 from pjrplus.exact import Array
-from pjrplus.kernels.jit import float_step, kernel, step
+from pjrplus.kernels.jit import cells, float_step, kernel_with, step
 
 UP, DOWN = 1 + 2.0**-51, 1 - 2.0**-51
 
 
-@kernel
+@kernel_with(lambda market, *_: 10 * cells(market))
 def buy_while_certain(
     market: tuple[Array, ...],
     next_clone: Array,

@@ -11,7 +11,7 @@ from pjrplus.axioms.pjr_plus.tuned.dinkelbach import (
     raise_best,
 )
 from pjrplus.exact import Array
-from pjrplus.kernels.jit import kernel, step
+from pjrplus.kernels.jit import kernel, kernel_with, step
 
 
 @kernel
@@ -37,7 +37,7 @@ def contenders(upper_weight: Array, upper_level: Array, best: Array) -> Array:
     return order[np.argsort(promise[:found], kind="mergesort")]
 
 
-@kernel
+@kernel_with(lambda blocs, *rest: len(blocs[-1]) * (10 + len(rest[-1])))
 def search(
     blocs: tuple[Array, ...],
     outcome: tuple[Array, ...],
