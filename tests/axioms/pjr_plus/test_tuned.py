@@ -11,7 +11,15 @@ from oracles import assert_witness, huge_weights, random_case, small_weights, su
 from pjrplus import Election, elect, find_violation, threshold
 from pjrplus.axioms import threshold_of
 from pjrplus.axioms.instance import Instance
-from pjrplus.axioms.pjr_plus.tuned import balance, branches, dinkelbach, mincut, passes, search
+from pjrplus.axioms.pjr_plus.tuned import (
+    assignment,
+    balance,
+    branches,
+    dinkelbach,
+    mincut,
+    passes,
+    search,
+)
 from pjrplus.models import sample_election
 
 MODELS = [
@@ -138,3 +146,42 @@ def test_a_large_alpha_does_not_overflow():
     assert threshold(election, range(k)).value == Fraction(n - 1, n)
     for alpha in range(1, k + 2):
         assert find_violation(election, range(k), alpha=alpha) is None
+
+
+@pytest.mark.parametrize("tabled", [False, True])
+@pytest.mark.parametrize(
+    ("heaviest", "dtype"), [(1, np.int64), (300, np.int64), (2**50, np.int64), (300, object)]
+)
+@pytest.mark.parametrize("grain", [1, 5])
+def test_the_assignment_subtracts_each_supporter_once(tabled, heaviest, dtype, grain):
+    """Loads pass what a byte holds. All approve the last seat, whose byte has a word's sign."""
+    rng, k, count = np.random.default_rng(4), 24, 4000 if heaviest == 1 else 400
+    approves = rng.random((count, k)) < (0.8 if tabled else 0.2)
+    approves[:, -1] = True
+    start, seats = np.append(0, approves.sum(axis=1).cumsum()), approves.nonzero()[1]
+    table = assignment.approval_table(start, seats, k)
+    assert np.array_equal(table, approves if tabled else approves[:0])
+    weight = rng.integers(1, heaviest + 1, count).astype(dtype)
+    groups = start, seats, np.arange(count), weight, table
+    load_without, _ = assignment.assign(groups, np.zeros(k, dtype), grain)
+    assert load_without.sum(axis=0).tolist() == (grain * weight @ ~approves).tolist()
+    assert load_without.min() == 0 and not load_without.diagonal().any()
+
+
+@pytest.mark.parametrize("weights", [None, small_weights, huge_weights])
+def test_a_table_of_approvals_changes_no_threshold(interpreted, weights):
+    interpreted.setattr(mincut, "for_dtype", lambda source, _: source)
+    interpreted.setattr(assignment, "FEWEST_SEATS", 0)
+    interpreted.setattr(assignment, "BYTE_FULL", 5)
+    for case in cases_and_taus(5, 40, weights):
+        assert_mincut_finds(*case)
+
+
+@pytest.mark.parametrize("heaviest", [1, 100, 10**9])
+def test_long_ballots_get_the_papers_threshold(heaviest):
+    rng = np.random.default_rng(6)
+    ballots = [np.flatnonzero(row).tolist() for row in rng.random((1200, 36)) < 0.7]
+    weights = rng.integers(1, heaviest + 1, len(ballots)).tolist()
+    election = Election.from_ballots(ballots, weights=weights)
+    committee = elect(election, 30, "seq-phragmen", engine="fast")
+    assert_mincut_finds(election, committee, threshold(election, committee, method="ortools").value)

@@ -1,9 +1,10 @@
 """Dinkelbach's iteration: ask one cut whether any T beats the best ratio, and adopt the T it gives.
 
-`groups` is (start, seats, members, weight): group g has `weight[g]` and approves the seats of the
-bloc `members[g]`. `costs` is (each seat's, the candidate's). `state` says of each seat whether T
-must hold it, must not, or is free to. `best` is a weight and a level, followed by those of a
-ceiling past which the search stops.
+`groups` is (start, seats, members, weight, approves): group g has `weight[g]` and approves the
+seats of the bloc `members[g]`. `approves` has the same seats as a table by bloc, or has no rows.
+`costs` is (each seat's, the candidate's). `state` says of each seat whether T must hold it, must
+not, or is free to. `best` is a weight and a level, followed by those of a ceiling past which the
+search stops.
 """
 
 import numpy as np
@@ -70,7 +71,7 @@ def first_fit_closes(
 
     A group takes the first seats with room, so a long ballot costs hardly more than a short one.
     """
-    start, seats, members, weight = groups
+    start, seats, members, weight, approves = groups
     room, allowance = costs[0] * j, costs[1] * j
     for seat in range(len(state)):
         if state[seat] == INSIDE:
@@ -78,7 +79,9 @@ def first_fit_closes(
             room[seat] = 0
     for group, bloc in enumerate(members):
         first, degree = np.int64(start[bloc]), np.int64(start[bloc + 1] - start[bloc])
-        if missed >= 0 and holds(seats, first, degree, missed):
+        if missed >= 0 and (
+            approves[bloc, missed] != 0 if len(approves) else holds(seats, first, degree, missed)
+        ):
             continue
         # Groups start at different places, or the first seats would fill before the others.
         left, offset = h * weight[group], (group * 40503 & 0xFFFF) * degree >> 16
@@ -99,7 +102,7 @@ def first_fit_closes(
 @step
 def _restrict(groups: Groups, state: Array) -> tuple[Array, Array, Array, int]:
     """The groups with no seat outside, on their free seats; and the weight with no free seat."""
-    start, bloc_seats, members, weight = groups
+    start, bloc_seats, members, weight, _ = groups
     size = 0
     for bloc in members:
         size += int(start[bloc + 1] - start[bloc])

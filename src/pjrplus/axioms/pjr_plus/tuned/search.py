@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pjrplus.axioms.pjr_plus.tuned.assignment import approval_table
 from pjrplus.axioms.pjr_plus.tuned.branches import search_branches
 from pjrplus.axioms.pjr_plus.tuned.dinkelbach import (
     FREE,
@@ -54,6 +55,7 @@ def search(
     cost, prices, fits, floors = outcome
     k, spent = len(chosen), floors[-1]
     copies = np.zeros(len(bloc_weight), np.uint32)
+    approves = approval_table(start, seats, k)
     holder, cuts, grain = -1, 0, 1
     for candidate in order:
         if not beats(upper[0][candidate], upper[1][candidate], best):
@@ -62,7 +64,7 @@ def search(
         price, rungs = prices[candidate], len(floors) - int(not fits[candidate])
         levels = floors[:rungs] + price
         members, weight, total = _merge(ballots, bloc_rung, bloc_weight, copies, levels, best)
-        groups, costs = (start, seats, members, weight), (cost, price)
+        groups, costs = (start, seats, members, weight, approves), (cost, price)
         before = (best[0], best[1])
         if not fits[candidate] and beats(total, spent + price, best):
             made, grain = search_branches(groups, costs, total, spent + price, best, chosen, grain)
