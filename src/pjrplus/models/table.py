@@ -6,6 +6,7 @@ from typing import Any
 PROBABILITY = {"type": "number", "minimum": 0, "maximum": 1}
 NON_NEGATIVE = {"type": "number", "minimum": 0}
 COUNT = {"type": "integer", "minimum": 1}
+SPACE = {"enum": ["cube", "gaussian"], "default": "cube"}
 
 
 @dataclass(frozen=True)
@@ -25,8 +26,7 @@ MODELS = {
     ),
     "resampling": Model(
         "From a central ballot of size p·m, each entry is redrawn with probability phi.",
-        "samplers:resampling",
-        {"p": PROBABILITY, "phi": PROBABILITY},
+        "samplers:resampling", {"p": PROBABILITY, "phi": PROBABILITY},
     ),
     "disjoint-resampling": Model(
         "Resampling from one of several disjoint central ballots. Needs p·groups ≤ 1.",
@@ -37,35 +37,25 @@ MODELS = {
     "noise": Model(
         "A ballot's odds fall by the factor phi with each entry in which it differs from a "
         "central ballot of size p·m. Needs m ≤ 1,000.",
-        "samplers:noise",
-        {"p": PROBABILITY, "phi": PROBABILITY},
-        "samplers:check_noise",
+        "samplers:noise", {"p": PROBABILITY, "phi": PROBABILITY}, "samplers:check_noise",
     ),
     "euclidean": Model(
         "Voters and candidates are points, and a voter approves those within the radius. Points "
         "are uniform in the unit `cube`, or `gaussian` with deviation 0.15.",
         "samplers:euclidean",
-        {
-            "radius": NON_NEGATIVE,
-            "dimensions": COUNT | {"default": 2},
-            "space": {"enum": ["cube", "gaussian"], "default": "cube"},
-        },
+        {"radius": NON_NEGATIVE, "dimensions": COUNT | {"default": 2}, "space": SPACE},
     ),
     "truncated-mallows": Model(
         "The top p·m of a ranking near a central one. phi is the expected number of swaps from "
         "it, as a share of a uniform ranking's.",
-        "samplers:truncated_mallows",
-        {"p": PROBABILITY, "phi": PROBABILITY},
+        "samplers:truncated_mallows", {"p": PROBABILITY, "phi": PROBABILITY},
     ),
     "urn": Model(
         "Impartial ballots from a Pólya urn: the larger alpha is, the more voters copy others.",
-        "urns:urn",
-        {"p": PROBABILITY, "alpha": NON_NEGATIVE},
+        "urns:urn", {"p": PROBABILITY, "alpha": NON_NEGATIVE},
     ),
     "party-list": Model(
         "Each voter approves one of several equal, disjoint parties, drawn from such an urn.",
-        "urns:party_list",
-        {"parties": COUNT, "alpha": NON_NEGATIVE},
-        "urns:check_parties",
+        "urns:party_list", {"parties": COUNT, "alpha": NON_NEGATIVE}, "urns:check_parties",
     ),
-}
+}  # fmt: skip

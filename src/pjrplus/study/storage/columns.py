@@ -13,14 +13,9 @@ LABELS = pa.list_(TEXT)
 
 # In the tables, a column for each parameter follows `source`.
 ELECTION = {
-    "election_id": TEXT,
-    "model": TEXT,
-    "source": TEXT,
-    "n": WHOLE,
-    "n_exact": TEXT,
-    "m": WHOLE,
-    "sample": WHOLE,
-    "seed": WHOLE,
+    **dict.fromkeys(["election_id", "model", "source"], TEXT),
+    **{"n": WHOLE, "n_exact": TEXT},
+    **dict.fromkeys(["m", "sample", "seed"], WHOLE),
 }
 # Only in a study that pools files, that has costs, or that has further axioms.
 ENTRY = {"entry": TEXT}
@@ -48,7 +43,8 @@ BALLOTS = {
     "budget_exact": TEXT,
     "unreadable": TEXT,  # the reader's error, in place of all but the id
 }
-COMMITTEE = {"election_id": TEXT, "k": WHOLE, "rule": TEXT, "status": TEXT, "committee": LABELS}
+CROSSCHECK = {"election_id": TEXT, "k": WHOLE, "rule": TEXT, "status": TEXT}
+COMMITTEE = CROSSCHECK | {"committee": LABELS}
 THRESHOLD = COMMITTEE | {
     "axiom": TEXT,
     "tau": REAL,
@@ -59,7 +55,6 @@ THRESHOLD = COMMITTEE | {
     "witness_size": WHOLE,
     "witness_size_exact": TEXT,
 }
-CROSSCHECK = {"election_id": TEXT, "k": WHOLE, "rule": TEXT, "status": TEXT}
 PREVALENCE = {
     "election_id": TEXT,
     "k": WHOLE,
@@ -68,25 +63,13 @@ PREVALENCE = {
     "satisfied": REAL,
 }
 TIMING = {
-    "election_id": TEXT,
-    "model": TEXT,
-    "source": TEXT,
-    "n": WHOLE,
-    "m": WHOLE,
-    "k": WHOLE,
-    "sample": WHOLE,
-    "rule": TEXT,
-    "method": TEXT,
-    "task": TEXT,
-    "case": TEXT,
-    "alpha": REAL,
-    "alpha_exact": TEXT,
+    **dict.fromkeys(["election_id", "model", "source"], TEXT),
+    **dict.fromkeys(["n", "m", "k", "sample"], WHOLE),
+    **dict.fromkeys(["rule", "method", "task", "case"], TEXT),
+    **{"alpha": REAL, "alpha_exact": TEXT},
     "repeat": WHOLE,
     "status": TEXT,
-    "seconds": REAL,
-    "cpu_seconds": REAL,
-    "build_seconds": REAL,
-    "solve_seconds": REAL,
+    **dict.fromkeys(["seconds", "cpu_seconds", "build_seconds", "solve_seconds"], REAL),
     "solves": WHOLE,
     "time_limit": REAL,
     "answer": TEXT,
@@ -98,16 +81,13 @@ ESTIMATES = [
 ]
 SUMMARY = {
     "k": WHOLE,
-    "rule": TEXT,
-    "axiom": TEXT,
-    "elections": WHOLE,
-    "timeouts": WHOLE,
-} | dict.fromkeys(ESTIMATES, REAL)
+    **dict.fromkeys(["rule", "axiom"], TEXT),
+    **dict.fromkeys(["elections", "timeouts"], WHOLE),
+    **dict.fromkeys(ESTIMATES, REAL),
+}
 COMPARISON = {
     "k": WHOLE,
-    "axiom": TEXT,
-    "rule_a": TEXT,
-    "rule_b": TEXT,
+    **dict.fromkeys(["axiom", "rule_a", "rule_b"], TEXT),
     **dict.fromkeys(["elections", "left_out", "a_lower", "equal", "b_lower"], WHOLE),
     **dict.fromkeys(["difference", "difference_low", "difference_high"], REAL),
 }
@@ -134,12 +114,10 @@ RACE = {
 }
 CROSSING = {
     **MATCH,
-    "axis": TEXT,
-    "faster_below": TEXT,
+    **dict.fromkeys(["axis", "faster_below"], TEXT),
     "elections": WHOLE,
     "crossing": REAL,
-    "crossing_low": WHOLE,
-    "crossing_high": WHOLE,
+    **dict.fromkeys(["crossing_low", "crossing_high"], WHOLE),
 }
 
 RESERVED_NAMES = {*ELECTION, *SHAPE, *THRESHOLD, *SUMMARY, *COMPARISON}
