@@ -48,13 +48,13 @@ def in_report(path, caption, category, name):
     return report(path, caption, category, labels={"name": name})
 
 
-def figure_files(job):
+def figure_files(figures, category):
     """Each figure as a PNG in the report, and as a PDF."""
     pngs = [
-        in_report(f"results/plots/{name}.png", caption, job.category, name)
-        for name, caption in job.captions.items()
+        in_report(f"results/plots/{name}.png", study.caption_file(entry), category, name)
+        for name, (entry, _) in figures.items()
     ]
-    return pngs + [f"results/plots/{name}.pdf" for name in job.captions]
+    return pngs + [f"results/plots/{name}.pdf" for name in figures]
 
 
 def all_cores(wildcards):

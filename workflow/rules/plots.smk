@@ -1,13 +1,13 @@
-for name, job in study.plot_jobs.items():
+for name, category, tables, figures in study.plot_jobs:
 
     rule:
         """Draw some of the plots in the package's table."""
         name:
             name
         input:
-            expand("results/tables/{table}.parquet", table=job.tables),
+            expand("results/tables/{table}.parquet", table=tables),
         output:
-            figure_files(job),
+            figure_files(figures, category),
         log:
             f"results/logs/{name}.log",
         threads: 1
@@ -18,9 +18,9 @@ for name, job in study.plot_jobs.items():
             function="draw_plots",
             job=study.params(
                 results="results",
-                figures=job.figures,
+                figures=figures,
                 settings=settings.plots,
-                work=study.work if job.category == "Thresholds" else [],
+                work=study.work if category == "Thresholds" else [],
                 timing=settings.timing,
             ),
         script:
@@ -30,8 +30,7 @@ for name, job in study.plot_jobs.items():
 rule plots:
     """Every figure."""
     input:
-        [
-            getattr(rules, name).output
-            for name, job in study.plot_jobs.items()
-            if job.enabled
-        ],
+        rules.threshold_plots.output,
+        rules.comparison_plots.output,
+        rules.prevalence_plot.output if PREVALENCE else [],
+        rules.timing_plots.output if TIMED else [],

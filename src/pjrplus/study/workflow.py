@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import msgspec
 
@@ -14,20 +14,12 @@ from pjrplus.study.design.plan import Plan
 from pjrplus.study.storage.files import written_whole
 
 
-class PlotJob(NamedTuple):
-    category: str
-    enabled: bool
-    tables: list[str]
-    figures: dict[str, tuple[str, str]]  # each name's entry in the table, and its variable
-    captions: dict[str, str]  # each name's file
-
-
 class Outline:
     def __init__(self, raw_config: Mapping[str, Any], results: str) -> None:
         self.config, self.results = load_config(raw_config), Path(results)
         self.work, self.timing_work = study_work(self.config), timing_work(self.config)
         self.plan = Plan(self.results, self.config, self.work, self.timing_work)
-        self.plot_jobs = {job: self._plot_job(job) for job in JOBS}
+        self.plot_jobs = [(*job, self._figures(module)) for module, job in JOBS.items()]
 
     @staticmethod
     def params(**arguments: Any) -> Callable[[Any], str]:
@@ -37,19 +29,16 @@ class Outline:
         """
         return lambda wildcards: json.dumps(msgspec.to_builtins(arguments), sort_keys=True)
 
-    def _plot_job(self, job: str) -> PlotJob:
-        figures = {
+    def _figures(self, module: str) -> dict[str, tuple[str, str]]:
+        """Each name's entry in the table, and its variable."""
+        return {
             entry.format(variable): (entry, variable)
             for entry, plot in PLOTS.items()
-            if plot.job == job and plot.wanted(self.config)
+            if plot.function.startswith(f"{module}:") and plot.wanted(self.config)
             for variable in plot.variables(self.config)
         }
-        tables = sorted({table for entry, _ in figures.values() for table in PLOTS[entry].tables})
-        captions = {name: self._caption_file(entry) for name, (entry, _) in figures.items()}
-        category, enabled = JOBS[job]
-        return PlotJob(category, enabled(self.config), tables, figures, captions)
 
-    def _caption_file(self, entry: str) -> str:
+    def caption_file(self, entry: str) -> str:
         """Snakemake's report takes a caption only from a file."""
         path = self.results.resolve() / "plans" / "captions" / f"{entry.format('')}.rst"
         text = PLOTS[entry].caption.format(axiom=self.config.plots.axiom).encode()

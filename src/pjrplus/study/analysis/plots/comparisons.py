@@ -12,10 +12,7 @@ from pjrplus.study.analysis.plots.drawing import Tables
 
 
 def yardstick(drawing: Figure, tables: Tables) -> None:
-    rows, axiom = (
-        tables.read("distances").query("axiom == @tables.axiom"),
-        style.AXIOM_NAMES[tables.axiom],
-    )
+    rows = tables.read("distances").query("axiom == @tables.axiom")
     if rows.empty:
         return
     rules = list(rows.groupby("rule")["distance"].mean().sort_values().index)
@@ -26,10 +23,8 @@ def yardstick(drawing: Figure, tables: Tables) -> None:
         axes.set_title(f"{model} (yardstick {own['yardstick'].iloc[0]:.2f})")
         axes.set_yticks(range(len(rules)), rules)
         axes.set_ylim(len(rules) - 0.5, -0.5)
-    drawing.supxlabel(
-        f"mean τ ({axiom}) above that of {YARDSTICK}; further left is more proportional",
-        fontsize="medium",
-    )
+    label = f"mean {tables.tau} above that of {YARDSTICK}; further left is more proportional"
+    drawing.supxlabel(label, fontsize="medium")
 
 
 def _distances(axes: Any, rows: pd.DataFrame, rules: list[str]) -> None:
@@ -53,10 +48,7 @@ def _distances(axes: Any, rows: pd.DataFrame, rules: list[str]) -> None:
 
 
 def head_to_head(drawing: Figure, tables: Tables) -> None:
-    rows, axiom = (
-        tables.read("comparisons").query("axiom == @tables.axiom"),
-        style.AXIOM_NAMES[tables.axiom],
-    )
+    rows = tables.read("comparisons").query("axiom == @tables.axiom")
     if rows.empty:
         return
     totals = rows.groupby(["rule_a", "rule_b"])[["a_lower", "b_lower", "elections"]].sum()
@@ -70,16 +62,9 @@ def head_to_head(drawing: Figure, tables: Tables) -> None:
     for row, column in np.argwhere(np.isfinite(lower)):
         won, lost = lower[row, column], lower[column, row]
         ink = "white" if abs(won - lost) > 60 else "black"
-        axes.text(
-            column,
-            row,
-            f"{won:.0f} : {lost:.0f}",
-            ha="center",
-            va="center",
-            color=ink,
-            size="small",
-        )
+        label = f"{won:.0f} : {lost:.0f}"
+        axes.text(column, row, label, ha="center", va="center", color=ink, size="small")
     axes.set_xticks(range(len(rules)), rules, rotation=35, ha="right")
     axes.set_yticks(range(len(rules)), rules)
-    axes.set_title(f"% of committees where the row's τ ({axiom}) is lower : higher")
+    axes.set_title(f"% of committees where the row's {tables.tau} is lower : higher")
     drawing.colorbar(image, label="the row's lead, in percentage points")

@@ -24,6 +24,10 @@ class Tables:
     def read(self, name: str, columns: list[str] | None = None) -> pd.DataFrame:
         return read_frame(self.folder / f"{name}.parquet", columns)
 
+    @property
+    def tau(self) -> str:
+        return f"τ ({style.AXIOM_NAMES[self.axiom]})"
+
     @cached_property
     def thresholds(self) -> pd.DataFrame:
         """`model` names the panel. Each pool has one, so a file's rows may stand in several."""

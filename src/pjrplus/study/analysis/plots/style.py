@@ -45,12 +45,11 @@ def style_of(name: str) -> tuple[str, str]:
     return STYLES.get(name, spare)
 
 
-def palette(names: Sequence[str]) -> dict[str, str]:
-    return {name: style_of(name)[0] for name in names}
-
-
-def markers(names: Sequence[str]) -> dict[str, str]:
-    return {name: style_of(name)[1] for name in names}
+def series(column: str, names: Sequence[str], markers: bool = True) -> dict[str, Any]:
+    """What makes seaborn draw each of these values of a column in its own style."""
+    looks = {"hue": column, "palette": {name: style_of(name)[0] for name in names}, "legend": False}
+    marked = {"style": column, "markers": {name: style_of(name)[1] for name in names}}
+    return looks | marked if markers else looks
 
 
 @contextmanager

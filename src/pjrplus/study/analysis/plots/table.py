@@ -11,85 +11,83 @@ from pjrplus.study.design.settings import AXES, Config
 
 @dataclass(frozen=True)
 class Plot:
-    job: str  # the rule of the workflow that draws it
     function: str  # as module:name under this package, from a figure, the tables and any variable
-    tables: tuple[str, ...]
     caption: str
     wanted: Callable[[Config], bool] = lambda config: True
     variables: Callable[[Config], Iterable[str]] = lambda config: [""]  # each fills the name's {}
 
 
-# Each job, its part of the report, and whether a study runs it unasked.
-JOBS: dict[str, tuple[str, Callable[[Config], bool]]] = {
-    "threshold_plots": ("Thresholds", lambda config: True),
-    "comparison_plots": ("Thresholds", lambda config: True),
-    "prevalence_plot": ("Thresholds", lambda config: config.prevalence.enabled),
-    "timing_plots": ("Timings", lambda config: config.timing.enabled),
+# The workflow's rule that draws each module's plots, its part of the report, and its tables.
+JOBS = {
+    "thresholds": ("threshold_plots", "Thresholds", ["thresholds"]),
+    "comparisons": ("comparison_plots", "Thresholds", ["comparisons", "distances"]),
+    "prevalence": ("prevalence_plot", "Thresholds", ["prevalence"]),
+    "timings": ("timing_plots", "Timings", ["exponents", "races", "timings"]),
 }
 
 PLOTS = {
     "yardstick": Plot(
-        "comparison_plots", "comparisons:yardstick", ("distances",),
+        "comparisons:yardstick",
         "How far each rule's τ ({axiom}) lies above the yardstick's on the same election and k, "
         "as a mean with its bootstrap interval. An arrow gives a value beyond the axis.",
         lambda config: YARDSTICK in config.rules,
     ),
     "head_to_head": Plot(
-        "comparison_plots", "comparisons:head_to_head", ("comparisons",),
+        "comparisons:head_to_head",
         "For each pair of rules, the share of committees on which the row's τ ({axiom}) is lower "
         "than the column's, and the share on which it is higher. The rest are exact ties.",
     ),
     "tau_by_rule": Plot(
-        "threshold_plots", "thresholds:by_rule", ("thresholds",),
+        "thresholds:by_rule",
         "τ ({axiom}) by rule, for each model or pool. Boxes span the quartiles, and whiskers reach "
         "1.5 times that range. A committee on or to the right of the dashed line fails the axiom.",
     ),
     "tau_vs_{}": Plot(
-        "threshold_plots", "thresholds:against", ("thresholds",),
+        "thresholds:against",
         "Mean τ ({axiom}) against n, m, k or a swept parameter, pooled over the others, with 95% "
         "bootstrap intervals over elections. The axiom fails on and above the dashed line.",
         variables=lambda config: (*AXES, *swept_parameters(config)),
     ),
     "pjr_vs_ejr": Plot(
-        "threshold_plots", "thresholds:pjr_vs_ejr", ("thresholds",),
+        "thresholds:pjr_vs_ejr",
         "τ for PJR+ against τ for EJR+, one point a committee, and a seeded sample of 3,000 where "
         "a model has more. Points above and left of the dashed lines satisfy PJR+ but not EJR+.",
         lambda config: {"pjr+", "ejr+"} <= set(config.axioms),
     ),
     "satisfied": Plot(
-        "threshold_plots", "thresholds:satisfied", ("thresholds",),
+        "thresholds:satisfied",
         "The share of each rule's committees that satisfy each axiom, for each model or pool.",
     ),
     "axioms": Plot(
-        "threshold_plots", "thresholds:side_by_side", ("thresholds",),
+        "thresholds:side_by_side",
         "In a study with further axioms: each rule's mean τ, and the share of its committees that "
         "satisfy each axiom. Both pool all models and sizes, and leave out timeouts.",
         lambda config: not set(config.axioms) <= set(BASIC_AXIOMS),
     ),
     "prevalence": Plot(
-        "prevalence_plot", "prevalence:histograms", ("prevalence",),
+        "prevalence:histograms",
         "Elections by the share of random committees that satisfy an axiom, with one count for "
         "each k. The labels count the shares up to 0.05 and from 0.95.",
     ),
     "races_vs_{}": Plot(
-        "timing_plots", "timings:races", ("races",),
+        "timings:races",
         "The time of submodular minimisation over that of minimum cuts, against n or k. Points are "
         "geometric means, and bars span the elections. Above 1, the cut is faster.",
         variables=lambda config: "nk",
     ),
     "time_vs_{}": Plot(
-        "timing_plots", "timings:time_against", ("timings",),
+        "timings:time_against",
         "Seconds a call against n, m or k, on one thread. Lines are medians, and bands span all "
         "calls. Above the time limit, a cross marks a timeout and a ring a case that was skipped.",
         variables=lambda config: AXES,
     ),
     "exponents": Plot(
-        "timing_plots", "timings:exponents", ("exponents",),
+        "timings:exponents",
         "Fitted growth exponents with their intervals, beside the paper's worst-case exponents "
         "for n far above k. A dotted bound is proved only for a related algorithm.",
     ),
     "time_split": Plot(
-        "timing_plots", "timings:split", ("timings",),
+        "timings:split",
         "At the base size, each method's median time to build its graphs and to solve them, "
         "labelled with its number of cuts or minimisations.",
     ),

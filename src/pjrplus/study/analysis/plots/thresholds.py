@@ -1,5 +1,6 @@
 """Figures that compare tau across rules. Each has a panel for each model or pool of files."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
@@ -17,90 +18,87 @@ MOST_POINTS = 3000
 MOST_VALUES, GROUPS = 20, 8
 # Past this tau, an axis is logarithmic above 1.
 LINEAR_REACH = 15
+AT_ONE: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 0.8}
 
 
 def by_rule(drawing: Figure, tables: Tables) -> None:
-    height = 0.9 + 0.2 * len(_all(tables, "rule"))
-    for axes, rows in _panels(
-        drawing, _finished(tables, tables.axiom), _all(tables, "model"), height, sharey=True
-    ):
+    rules, done = _all(tables, "rule"), _finished(tables, tables.axiom)
+    for axes, rows in _panels(drawing, tables, done, height=0.9 + 0.2 * len(rules), sharey=True):
         sns.boxplot(
-            rows, x="tau", y="rule", order=_all(tables, "rule"), ax=axes, **_looks(tables),
-            saturation=1, fliersize=1.5, linewidth=0.7, dodge=False,
+            rows, x="tau", y="rule", order=rules, ax=axes, saturation=1, fliersize=1.5,
+            linewidth=0.7, dodge=False, **style.series("rule", rules, markers=False),
         )  # fmt: skip
-        axes.axvline(1, color="black", linestyle="--", linewidth=0.8)
+        axes.axvline(1, **AT_ONE)
         if rows["tau"].max() > LINEAR_REACH:
             axes.set_xscale("symlog", linthresh=1, linscale=2)
             style.plain_log_ticks(axes.xaxis)
-        axes.set(xlabel=_label(tables), ylabel="", xlim=(0, None))
-    _note_timeouts(drawing, tables)
+        axes.set(xlabel=tables.tau, ylabel="", xlim=(0, None))
 
 
 def against(drawing: Figure, tables: Tables, variable: str) -> None:
-    models = _all(tables, "model")
+    rules, models = _all(tables, "rule"), _all(tables, "model")
     if variable not in AXES:
         values = tables.thresholds.groupby("model")[variable].nunique()
         models = [model for model in models if values[model] > 1]
     # One value an election, since its committees for several k are not independent draws.
     keys = ["model", "rule", "election_id", variable]
     means = _finished(tables, tables.axiom).groupby(keys, sort=False)["tau"].mean().reset_index()
-    for axes, rows in _panels(drawing, means, models):
+    for axes, rows in _panels(drawing, tables, means, models):
         if grouped := variable in AXES and rows[variable].nunique() > MOST_VALUES:
             groups = pd.qcut(rows[variable], GROUPS, labels=False, duplicates="drop")
             rows = rows.assign(**{variable: rows[variable].groupby(groups).transform("median")})
         values = rows[variable].unique()
         sns.lineplot(
-            rows, x=variable, y="tau", ax=axes, **_looks(tables, markers=True),
+            rows, x=variable, y="tau", ax=axes, **style.series("rule", rules),
             dashes=False, errorbar=("ci", 95), seed=0, markeredgewidth=0,
             **style.trend(values),
         )  # fmt: skip
-        axes.axhline(1, color="black", linestyle="--", linewidth=0.8)
-        axes.set(xlabel=variable, ylabel=f"mean {_label(tables)}", ylim=(0, None))
+        axes.axhline(1, **AT_ONE)
+        axes.set(xlabel=variable, ylabel=f"mean {tables.tau}", ylim=(0, None))
         if variable == "n" or (grouped and values.min() > 0):
             axes.set_xscale("log")
             style.plain_log_ticks(axes.xaxis, values)
         elif len(values) <= 8 and pd.api.types.is_numeric_dtype(values):
             axes.set_xticks(sorted(values))
-    style.legend(drawing, _all(tables, "rule"))
-    _note_timeouts(drawing, tables)
+    style.legend(drawing, rules)
 
 
 def pjr_vs_ejr(drawing: Figure, tables: Tables) -> None:
+    rules = _all(tables, "rule")
     wide = _finished(tables).pivot(index=KEY, columns="axiom", values="tau").reset_index()
-    for axes, rows in _panels(drawing, wide, _all(tables, "model")):
+    for axes, rows in _panels(drawing, tables, wide):
         shown = rows.sample(min(len(rows), MOST_POINTS), random_state=0)
         sns.scatterplot(
-            shown, x="pjr+", y="ejr+", ax=axes, **_looks(tables, markers=True),
+            shown, x="pjr+", y="ejr+", ax=axes, **style.series("rule", rules),
             s=10, linewidth=0, alpha=0.7,
         )  # fmt: skip
         top = 1.05 * max(1, rows["ejr+"].max())
         axes.plot([0, top], [0, top], color="grey", linewidth=0.6, zorder=0)
         for line in (axes.axhline, axes.axvline):
-            line(1, color="black", linestyle="--", linewidth=0.8)
+            line(1, **AT_ONE)
         axes.set(xlabel="τ (PJR+)", ylabel="τ (EJR+)", xlim=(0, top), ylim=(0, top))
-    style.legend(drawing, _all(tables, "rule"))
-    _note_timeouts(drawing, tables)
+    style.legend(drawing, rules)
 
 
 def satisfied(drawing: Figure, tables: Tables) -> None:
-    done = _finished(tables)
+    rules, done = _all(tables, "rule"), _finished(tables)
     shares = done.assign(
         share=done["satisfied"].astype(float), axiom=done["axiom"].map(style.AXIOM_NAMES)
     )
-    for axes, rows in _panels(drawing, shares, _all(tables, "model")):
+    for axes, rows in _panels(drawing, tables, shares):
         sns.barplot(
-            rows, x="axiom", y="share", hue_order=_all(tables, "rule"), ax=axes, **_looks(tables),
-            errorbar=None, saturation=1, linewidth=0,
+            rows, x="axiom", y="share", hue_order=rules, ax=axes, errorbar=None,
+            **style.series("rule", rules, markers=False), saturation=1, linewidth=0,
         )  # fmt: skip
         axes.tick_params(axis="x", rotation=60 * (rows["axiom"].nunique() > 4))
         axes.set(xlabel="", ylabel="share that satisfy", ylim=(0, 1.02))
-    style.legend(drawing, _all(tables, "rule"))
-    _note_timeouts(drawing, tables)
+    style.legend(drawing, rules)
 
 
 def side_by_side(drawing: Figure, tables: Tables) -> None:
     if (rows := _finished(tables)).empty:
         return
+    _note_timeouts(drawing, tables)
     rows = rows.assign(percent=100 * rows["satisfied"].astype(float))
     axioms = list(tables.thresholds["axiom"].unique())
     means = rows.groupby(["rule", "axiom"])[["tau", "percent"]].mean().unstack()
@@ -119,34 +117,26 @@ def side_by_side(drawing: Figure, tables: Tables) -> None:
         )  # fmt: skip
         axes.set(title=title, xlabel="", ylabel="")
         axes.tick_params(length=0, rotation=0)
-    _note_timeouts(drawing, tables)
 
 
 def _note_timeouts(drawing: Figure, tables: Tables) -> None:
-    late = (
-        tables.thresholds.query("status == 'timeout'").drop_duplicates(KEY)["rule"].value_counts()
-    )
+    timeouts = tables.thresholds.query("status == 'timeout'")
+    late = timeouts.drop_duplicates(KEY)["rule"].value_counts()
     if len(late):
         counts = ", ".join(f"{rule} ({count})" for rule, count in late.items())
         drawing.supxlabel(f"Committees left out after a timeout: {counts}", fontsize="small")
 
 
 def _panels(
-    drawing: Figure,
-    rows: pd.DataFrame,
-    models: list[str],
-    height: float = 2.4,
-    **share: Any,
-) -> list[tuple[Any, pd.DataFrame]]:
+    drawing: Figure, tables: Tables, rows: pd.DataFrame, only: list[str] | None = None, **grid: Any
+) -> Iterator[tuple[Any, pd.DataFrame]]:
     """A titled panel for each model, paired with its rows where it has any."""
-    filled = []
-    for axes, model in zip(
-        style.panels(drawing, len(models), height=height, **share), models, strict=True
-    ):
+    models = only or _all(tables, "model")
+    _note_timeouts(drawing, tables)
+    for axes, model in zip(style.panels(drawing, len(models), **grid), models, strict=True):
         axes.set_title(model)
         if len(own := rows[rows["model"] == model]):
-            filled.append((axes, own))
-    return filled
+            yield axes, own
 
 
 def _all(tables: Tables, column: str) -> list[str]:
@@ -156,13 +146,3 @@ def _all(tables: Tables, column: str) -> list[str]:
 def _finished(tables: Tables, axiom: str = "") -> pd.DataFrame:
     rows = tables.thresholds[tables.thresholds["status"] == "ok"]
     return rows[rows["axiom"] == axiom] if axiom else rows
-
-
-def _label(tables: Tables) -> str:
-    return f"τ ({style.AXIOM_NAMES[tables.axiom]})"
-
-
-def _looks(tables: Tables, markers: bool = False) -> dict[str, Any]:
-    rules = _all(tables, "rule")
-    colours = {"hue": "rule", "palette": style.palette(rules), "legend": False}
-    return colours | ({"style": "rule", "markers": style.markers(rules)} if markers else {})

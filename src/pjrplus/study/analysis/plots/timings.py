@@ -82,20 +82,17 @@ def races(drawing: Figure, tables: Tables, axis: str) -> None:
 
 
 def time_against(drawing: Figure, tables: Tables, axis: str) -> None:
-    sweep, methods = (
-        along(tables.read("timings"), tables.timing.sweeps()[axis]),
-        tables.timing.methods,
-    )
+    sweep = along(tables.read("timings"), tables.timing.sweeps()[axis])
+    methods = tables.timing.methods
     note = f"{_fixed(tables.timing, axis)}; the dotted line is the time limit"
     drawing.supxlabel(note, fontsize="medium")
     limit = sweep["time_limit"].max()
     for axes, rows in _panels(drawing, sweep, "source", 2.5, sharey=True):
         if len(finished := complete(rows)):
             sns.lineplot(
-                finished, x=axis, y="seconds", hue="method", style="method", ax=axes, legend=False,
-                palette=style.palette(methods), markers=style.markers(methods), dashes=False,
+                finished, x=axis, y="seconds", ax=axes, **style.series("method", methods),
                 estimator="median", errorbar=("pi", 100), markeredgewidth=0, markersize=4,
-                **style.trend(rows[axis].unique()),
+                dashes=False, **style.trend(rows[axis].unique()),
             )  # fmt: skip
         axes.axhline(limit, color="grey", linestyle=":", linewidth=0.8)
         for lane, method in enumerate(methods, 1):
@@ -133,9 +130,8 @@ def exponents(drawing: Figure, tables: Tables) -> None:
             axes.text(0.98, 0.95, note, transform=axes.transAxes, ha="right", size="small")
         axes.set_xticks(range(len(methods)), methods, rotation=45, ha="right")
     bounds = {"the paper's bound": "-", "bound of a related algorithm": ":"}
-    style.legend(
-        drawing, [], [Line2D([], [], c="grey", ls=bounds[key], label=key) for key in bounds]
-    )
+    keys = [Line2D([], [], c="grey", ls=bounds[key], label=key) for key in bounds]
+    style.legend(drawing, [], keys)
     order = textwrap.fill("Left to right within a method: " + "; ".join(sources), 150)
     drawing.supxlabel(f"{order}\nA fit that the data cannot carry is left out.", fontsize="small")
 
