@@ -18,22 +18,17 @@ def distance_rows(thresholds: StrPath, settings: Summary) -> Iterator[Row]:
     yardstick = rows[rows["rule"] == YARDSTICK].drop(columns=["model", "rule"])
     paired = rows[rows["rule"] != YARDSTICK].merge(yardstick, on=pair, suffixes=("", "_best"))
     for key, own in paired.groupby(group, sort=False):
-        gaps = [
-            mpq(a) - mpq(b) for a, b in zip(own["tau_exact"], own["tau_exact_best"], strict=True)
-        ]
+        gaps = own["tau_exact"].map(mpq) - own["tau_exact_best"].map(mpq)
         # One value an election, since its committees for several k are not independent draws.
-        means = (
-            own.assign(gap=list(map(float, gaps)))
-            .groupby("election_id")[["gap", "tau_best"]]
-            .mean()
-        )
+        own = own.assign(gap=gaps.astype(float))
+        means = own.groupby("election_id")[["gap", "tau_best"]].mean()
         bootstrap = Bootstrap(derive_seed(key[0]), settings.resamples, settings.confidence)
         ((distance, low, high),) = bootstrap.estimates(means["gap"].to_numpy(), mean)
         yield dict(zip(group, key, strict=True)) | {
             "elections": len(means),
             "committees": len(gaps),
-            "lower": sum(gap < 0 for gap in gaps),
-            "equal": gaps.count(0),
+            "lower": sum(gaps < 0),
+            "equal": sum(gaps == 0),
             "yardstick": means["tau_best"].mean(),
             "distance": distance,
             "distance_low": low,

@@ -105,11 +105,8 @@ def _comparisons(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Row]:
             gaps = [a - b for a, b in pairs if a is not None and b is not None]
             row: Row = {"k": k, "axiom": axiom, "rule_a": rule_a, "rule_b": rule_b}
             row |= {"elections": len(gaps), "left_out": len(pairs) - len(gaps)}
-            row |= {
-                "a_lower": sum(gap < 0 for gap in gaps),
-                "b_lower": sum(gap > 0 for gap in gaps),
-            }
-            row["equal"] = gaps.count(0)
+            row |= {"a_lower": sum(gap < 0 for gap in gaps), "equal": gaps.count(0)}
+            row["b_lower"] = sum(gap > 0 for gap in gaps)
             if gaps:
                 (triple,) = bootstrap.estimates(np.array(gaps, float), mean)
                 row["difference"], row["difference_low"], row["difference_high"] = triple

@@ -9,13 +9,7 @@ from pjrplus.study.design.settings import Sweeps
 from pjrplus.study.stages.checks import check_methods_agree
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import (
-    Outdated,
-    Row,
-    current_rows,
-    read_frame,
-    write_parquet,
-)
+from pjrplus.study.storage.parquet import Outdated, Row, current_rows, read_frame, write_parquet
 
 
 def timing_tables(
@@ -29,27 +23,21 @@ def timing_tables(
     confidence: float,
     config: str,
 ) -> None:
-    _write_timings(batches, work, timings, config)
-    table = read_frame(timings)
-    fits = list(exponent_rows(table, sweeps, confidence))
-    write_parquet(exponents, columns.EXPONENT, [fits], config)
-    write_parquet(races, columns.RACE, [list(race_rows(table))], config)
-    crossed = list(crossing_rows(read_frame(races), sweeps))
-    write_parquet(crossings, columns.CROSSING, [crossed], config)
-
-
-def _write_timings(
-    batches: dict[str, Outdated], work: list[Work], output: StrPath, config: str
-) -> None:
     found: defaultdict[tuple, dict[tuple[str, int], Row]] = defaultdict(dict)
     for row in current_rows(batches):
         found[timed_unit(row)][row["case"], row["repeat"]] = row
     rows = [
         row
         for item in work
-        for sample in range(item.samples)
+        for election_id in item.election_ids()
         for k, method in item.tasks()
-        for row in found[item.cell.election_id(sample), k, method].values()
+        for row in found[election_id, k, method].values()
     ]
     check_methods_agree(rows)
-    write_parquet(output, columns.TIMING, [rows], config)
+    write_parquet(timings, columns.TIMING, [rows], config)
+    table = read_frame(timings)
+    fits = list(exponent_rows(table, sweeps, confidence))
+    write_parquet(exponents, columns.EXPONENT, [fits], config)
+    write_parquet(races, columns.RACE, [list(race_rows(table))], config)
+    crossed = list(crossing_rows(read_frame(races), sweeps))
+    write_parquet(crossings, columns.CROSSING, [crossed], config)

@@ -50,12 +50,10 @@ def _sample(committees: dict[str, Outdated], work: list[Work], count: int) -> li
     chosen: dict[str, list[Row]] = {rule: [] for rule in RULES if RULES[rule].fast}
     for path, outdated in committees.items():
         for row in read_current(path, outdated).to_pylist():
-            item = wanted.get(row["election_id"])
-            in_study = (
-                item and (item.has_costs or row["k"] in item.ks) and row["rule"] in item.rules
-            )
-            if in_study and row["rule"] in chosen and row["status"] == "ok":
-                chosen[row["rule"]].append(row)
+            item, rule = wanted.get(row["election_id"]), row["rule"]
+            in_study = item and (item.has_costs or row["k"] in item.ks) and rule in item.rules
+            if in_study and rule in chosen and row["status"] == "ok":
+                chosen[rule].append(row)
         for rule, rows in chosen.items():
             chosen[rule] = heapq.nsmallest(count, rows, key=draw)
     return [row for rows in chosen.values() for row in rows]

@@ -47,9 +47,8 @@ def _committees(
                 if funded := ballots.funded(election_id):
                     yield row | {"k": len(funded), "status": "ok", "committee": funded}
             elif k <= election.m:
-                committee = once(
-                    row, elect_in_time, worker, limit, election, row, engine, derive_seed(seed, k)
-                )
+                own_seed = derive_seed(seed, k)
+                committee = once(row, elect_in_time, worker, limit, election, row, engine, own_seed)
                 if committee is None:
                     yield row | {"k": k or None, "status": "timeout"}
                 else:

@@ -4,16 +4,15 @@ import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 from pjrplus.errors import CheckFailed
 from pjrplus.study.progress import log
 from pjrplus.study.storage.files import StrPath
 
-
-class Once(Protocol):
-    def __call__(self, key: Any, function: Callable[..., Any], *arguments: Any) -> Any:
-        """The function's result, or the one noted under this key. Both must fit JSON."""
+# Called with a key, a function and its arguments, it gives the function's result, or the one noted
+# under that key. Both must fit JSON.
+Once = Callable[..., Any]
 
 
 @contextmanager

@@ -29,10 +29,8 @@ def _row(election_id: str, cell: Cell, sample: int) -> Row:
         file = read_file(cell.source, **cell.options)
     except InputError as error:
         # The merge decides, since the config may change its mind about skipping.
-        return {
-            "election_id": election_id,
-            "unreadable": str(error).removeprefix(f"{cell.source}: "),
-        }
+        reason = str(error).removeprefix(f"{cell.source}: ")
+        return {"election_id": election_id, "unreadable": reason}
     if file_version(Path(cell.source), cell.options) != cell.version:
         raise InputError(f"{cell.source} changed while the study was running; run it again")
     for note in all_notes(file, file.funded):

@@ -31,13 +31,11 @@ def threshold_batch(plan: StrPath, committees: StrPath, ballots: StrPath, output
     file = BallotFile(ballots)
     with journal(output) as once:
         rows = list(_rows(batch, _planned(batch, read_rows(committees)), file, once))
-        finished = [row for row in rows if row["status"] == "ok"]
         for axiom in batch.axioms:
-            own = [row for row in finished if row["axiom"] == axiom]
+            own = [row for row in rows if row["axiom"] == axiom and row["status"] == "ok"]
             for row in random.Random(Path(plan).stem).sample(own, min(RECHECKS, len(own))):
-                check_not_too_low(
-                    Instance(file.election(row["election_id"]), row["committee"]), row
-                )
+                election = file.election(row["election_id"])
+                check_not_too_low(Instance(election, row["committee"]), row)
         write_parquet(output, columns.THRESHOLD | columns.SPENT | columns.FURTHER, [rows])
 
 
@@ -76,9 +74,8 @@ def _score(instance: Instance, row: Row, axioms: Sequence[str], limit: float | N
     try:
         found = {axiom: threshold_of(instance, axiom, "mincut", "hare", limit) for axiom in axioms}
     except TimeLimitError as late:
-        bounds = columns.float_and_exact("tau_lower", late.lower) | columns.float_and_exact(
-            "tau_upper", late.upper
-        )
+        bounds = columns.float_and_exact("tau_lower", late.lower)
+        bounds |= columns.float_and_exact("tau_upper", late.upper)
         verdict = late.upper < 1 if (late.lower < 1) == (late.upper < 1) else None
         return [bounds | {"axiom": axioms[0], "status": "timeout", "satisfied": verdict}]
     check_thresholds(instance, row, found)
