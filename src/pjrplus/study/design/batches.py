@@ -69,11 +69,8 @@ class SampleBatch(Batch):
 
     def unit(self, name: str) -> Unit:
         cell, sample = self.elections[name]
-        return (
-            (cell.seed(sample), digest(cell.options)),
-            cell.source,
-            (name, self.loaders.get(name)),
-        )
+        place = cell.seed(sample), digest(cell.options)
+        return place, cell.source, (name, self.loaders.get(name))
 
     def units(self) -> set[Unit]:
         return set(map(self.unit, self.elections))

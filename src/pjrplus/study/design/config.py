@@ -15,7 +15,7 @@ from pjrplus.limits import check_limit
 from pjrplus.models import check_fit, parameter_schemas
 from pjrplus.rules import RULES, check_takes_costs, find_rule
 from pjrplus.schema import conform
-from pjrplus.study.design.keys import schema_of
+from pjrplus.study.design.keys import mapping, schema_of
 from pjrplus.study.design.settings import Config, FileEntry, Keywords, ModelEntry, Timing
 from pjrplus.study.storage import columns
 
@@ -75,18 +75,16 @@ def _check_costs(config: Config) -> None:
     for at, entry in enumerate(config.files):
         if entry.costs and entry.k:
             raise InputError(f"config.files[{at}].k: under costs the budget decides how many win")
+    costs = any(entry.costs for entry in config.files)
     with located("config.axioms"):
         for axiom in config.axioms:
-            check_axiom(axiom, any(entry.costs for entry in config.files))
+            check_axiom(axiom, costs)
     if config.files and not config.models and all(entry.costs for entry in config.files):
         for at, rule in enumerate(config.rules):
             with located(f"config.rules[{at}]"):
                 check_takes_costs(rule)
-    optional = columns.optional_columns(
-        any(entry.pooled for entry in config.files),
-        any(entry.costs for entry in config.files),
-        config.axioms,
-    )
+    pooled = any(entry.pooled for entry in config.files)
+    optional = columns.optional_columns(pooled, costs, config.axioms)
     for key in {key for entry in config.models for key in entry.sweeps} & optional.keys():
         raise InputError(f"config.models: parameter {key!r} has the name of a table column")
 
@@ -130,11 +128,6 @@ def _conform_models(entries: list[Keywords], where: str) -> list[Keywords]:
             | ({"default": schema["default"]} if "default" in schema else {})
             for key, schema in schemas.items()
         }
-        schema = {
-            "type": "object",
-            "properties": sweeps,
-            "required": [key for key in schemas if "default" not in schemas[key]],
-            "additionalProperties": False,
-        }
+        schema = mapping(sweeps, [key for key in schemas if "default" not in schemas[key]])
         checked.append({"name": name} | conform(given, schema, f"{place} ({name})"))
     return checked

@@ -5,6 +5,7 @@ import hashlib
 import json
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from pathlib import Path
@@ -76,7 +77,7 @@ class Work:
 
     @property
     def ks(self) -> list[int]:
-        return _distinct([k for request in self.requests for k in request.ks])
+        return list(dict.fromkeys(k for request in self.requests for k in request.ks))
 
     def pool(self, k: int = OWN_SIZE) -> str | None:
         """The first pool that asks for this k, or for anything."""
@@ -121,13 +122,8 @@ def summarised(work: list[Work]) -> list[Summarised]:
 
 def study_work(config: Config) -> list[Work]:
     """An election that several entries ask for is one item of work, with several requests."""
-    cells = _model_cells(config.models, list(product(config.n, config.m)), config.seed)
-    work = {
-        cell.election_id(0): Work(
-            cell, config.samples, [Request(cell.source, False, config.k)], config.rules
-        )
-        for cell in cells
-    }
+    sizes = list(product(config.n, config.m, config.k))
+    work = _model_work(config.models, sizes, config.seed, config.samples, config.rules)
     listed, readings = [], defaultdict(set)
     for at, entry in enumerate(config.files):
         rules = [rule for rule in config.rules if not entry.costs or rule_entry(rule).takes_costs]
@@ -149,13 +145,8 @@ def study_work(config: Config) -> list[Work]:
 
 def timing_work(config: Config) -> list[Work]:
     """Here `rules` holds the methods."""
-    timing, work = config.timing, {}
-    sizes = timing.sizes()
-    for cell in _model_cells(timing.models, [(n, m) for n, m, _ in sizes], config.seed):
-        request = Request(
-            cell.source, False, [k for n, m, k in sizes if (n, m) == (cell.n, cell.m)]
-        )
-        work[cell.election_id(0)] = Work(cell, timing.samples, [request], timing.methods)
+    timing = config.timing
+    work = _model_work(timing.models, timing.sizes(), config.seed, timing.samples, timing.methods)
     return list(work.values())
 
 
@@ -188,19 +179,21 @@ def _spelt(keywords: Keywords) -> str:
     return ", ".join(f"{key}={keywords[key]}" for key in sorted(keywords))
 
 
-def _distinct(values: list[int]) -> list[int]:
-    return list(dict.fromkeys(values))
-
-
-def _model_cells(entries: list[ModelEntry], sizes: list[tuple[int, int]], seed: int) -> list[Cell]:
-    cells = []
+def _model_work(
+    entries: list[ModelEntry], sizes: Sequence[tuple], seed: int, samples: int, rules: list[str]
+) -> dict[str, Work]:
+    """`sizes` holds each (n, m, k). The keys are the ids of the cells' first elections."""
+    ks, work = defaultdict(list), {}
+    for n, m, k in sizes:
+        ks[n, m].append(k)
     for entry in entries:
-        name = entry.name
-        version = model_entry(name).version
-        for parameters in entry.choices():
-            source = f"{name}({_spelt(parameters)})"
-            cells += [Cell(name, source, seed, parameters, n, m, {}, version) for n, m in sizes]
-    return cells
+        version = model_entry(entry.name).version
+        for parameters, (n, m) in product(entry.choices(), ks):
+            source = f"{entry.name}({_spelt(parameters)})"
+            cell = Cell(entry.name, source, seed, parameters, n, m, {}, version)
+            request = Request(source, False, ks[n, m])
+            work[cell.election_id(0)] = Work(cell, samples, [request], rules)
+    return work
 
 
 def _file_cells(entry: FileEntry, seed: int, where: str) -> list[Cell]:

@@ -17,21 +17,20 @@ def key(description: str, default: Any = MISSING, shown: str = "", **limits: Any
 
 def schema_of(section: Any) -> Schema:
     """A section's `FURTHER` holds the schemas of its other keys, or is None if any are allowed."""
-    keys, further = (
-        [own for own in fields(section) if own.metadata],
-        getattr(section, "FURTHER", {}),
-    )
+    keys = [own for own in fields(section) if own.metadata]
+    further = getattr(section, "FURTHER", {})
     properties = {}
     for own in keys:
         properties[own.name] = _schema(own.type, **own.metadata["limits"])
         if own.metadata["default"] not in (MISSING, None):
             properties[own.name]["default"] = own.metadata["default"]
-    return {
-        "type": "object",
-        "properties": properties | (further or {}),
-        "required": [own.name for own in keys if own.metadata["default"] is MISSING],
-        "additionalProperties": further is None,
-    }
+    required = [own.name for own in keys if own.metadata["default"] is MISSING]
+    return mapping(properties | (further or {}), required, open_ended=further is None)
+
+
+def mapping(properties: Schema, required: list[str], open_ended: bool = False) -> Schema:
+    schema = {"type": "object", "properties": properties, "required": required}
+    return schema | {"additionalProperties": open_ended}
 
 
 def _schema(annotation: Any, **limits: Any) -> Schema:

@@ -9,6 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import TypeVar
 
@@ -66,6 +67,10 @@ class Plan:
             name: Path(cell.source).stat().st_size if cell.model == FILE else cell.n * cell.m
             for name, (cell, _) in self.drawn.items()
         }
+        self.tasks: dict[str, list[Task]] = {}  # the committees wanted of each election
+        for item in work:
+            tasks = [Task(k, rule, self.versions["rule"][rule]) for k, rule in item.tasks()]
+            self.tasks |= dict.fromkeys(item.election_ids(), tasks)
         self.sampling, self.home = self._plan_sampling()
         electing = self._plan_electing()
         self.electing, self.scoring = electing.batches, self._plan_scoring(electing)
@@ -110,7 +115,9 @@ class Plan:
             if not item.skip_unreadable and units[item.cell.election_id(0)] in cover.missing:
                 # So that a bad file is reported before any job starts.
                 read_file(item.cell.source, **item.cell.options)
-        for chunk in chunks([name for name in units if units[name] in cover.missing], seconds):
+        for chunk in chunks(
+            {name: seconds(name) for name in units if units[name] in cover.missing}
+        ):
             cover.add(batch_of(chunk))
         return cover.batches, {name: cover.owner[unit] for name, unit in units.items()}
 
@@ -126,17 +133,10 @@ class Plan:
         def seconds(name: str, task: Task) -> float:
             return self._seconds(slow.get(task.name, FAST_SECONDS), name, task.k, limit)
 
-        is_fast = settings.engine == "fast"
-        slow = {
-            name: rule.seconds for name, rule in self.rules.items() if not (is_fast and rule.fast)
-        }
+        fast = settings.engine == "fast"
+        slow = {name: rule.seconds for name, rule in self.rules.items() if not (fast and rule.fast)}
         make = partial(ElectBatch, time_limit=limit, settings=settings)
-        return self._plan_tasks(dict(self._committees()), usable, make, seconds)
-
-    def _committees(self) -> Iterator[tuple[str, list[Task]]]:
-        for item in self.work:
-            tasks = [Task(k, rule, self.versions["rule"][rule]) for k, rule in item.tasks()]
-            yield from ((name, tasks) for name in item.election_ids())
+        return self._plan_tasks(self.tasks, usable, make, seconds)
 
     def _plan_scoring(self, electing: Cover[ElectBatch]) -> dict[str, ScoreBatch]:
         """The basic axioms are always scored, and together. A further one has its own batches."""
@@ -149,14 +149,12 @@ class Plan:
         }
         places = [
             (electing.owner[TaskBatch.unit(self.home[name], name, task)], name, task)
-            for name, tasks in self._committees()
+            for name, tasks in self.tasks.items()
             for task in tasks
         ]
         wanted: set[Unit] = {(place, *axiom) for place in places for axiom in versions.items()}
         cover = Cover(self.results, usable, wanted)
-        lacking: defaultdict[tuple, defaultdict[str, list[Task]]] = defaultdict(
-            partial(defaultdict, list)
-        )
+        lacking: dict[tuple, dict[str, list[Task]]] = defaultdict(lambda: defaultdict(list))
         for place in places if cover.missing else ():
             left = [axiom for axiom in versions if (place, axiom, versions[axiom]) in cover.missing]
             basic = tuple(axiom for axiom in left if axiom in BASIC_AXIOMS)
@@ -186,10 +184,9 @@ class Plan:
     def _plan_prevalence(self) -> dict[str, PrevalenceBatch]:
         count, stored = self.config.prevalence.committees, PrevalenceBatch.stored(self.results)
         usable = {name: batch for name, batch in stored.items() if batch.committees == count}
+        axioms = {axiom: self.versions["axiom"][axiom] for axiom in self.config.axioms}
         wanted = {
-            name: [
-                Task(k, a, self.versions["axiom"][a]) for k in item.ks for a in self.config.axioms
-            ]
+            name: [Task(k, *axiom) for k in item.ks for axiom in axioms.items()]
             for item in self.work
             if not item.has_costs
             for name in item.election_ids()
@@ -231,13 +228,12 @@ class Plan:
         groups: defaultdict[tuple, dict[str, float]] = defaultdict(dict)
         for name, tasks in lacking.items():
             cost = {task: seconds(name, task) for task in tasks}
-            for some in chunks(tasks, cost.__getitem__):
+            for some in chunks(cost):
                 groups[self.home[name], some][name] = sum(cost[task] for task in some)
         for (ballots, some), costs in groups.items():
-            for names in chunks(costs, costs.__getitem__):
-                cover.add(
-                    make(ballots, {name: Cell.seed(*self.drawn[name]) for name in names}, some)
-                )
+            for names in chunks(costs):
+                seeds = {name: Cell.seed(*self.drawn[name]) for name in names}
+                cover.add(make(ballots, seeds, some))
 
     def _seconds(
         self, rate: tuple[float, float], name: str, k: int, limit: float = math.inf
@@ -259,12 +255,9 @@ class Plan:
         cover = Cover(self.results, usable, {((name, k), m, versions[m]) for name, k, m in calls})
         runs = defaultdict(list)
         for item in work:
-            for k in item.ks:
-                for sample, name in enumerate(item.election_ids()):
-                    if left := [
-                        m for m in item.rules if ((name, k), m, versions[m]) in cover.missing
-                    ]:
-                        runs[item.cell.source].append(TimedRun(name, item.cell, sample, k, left))
+            for k, (sample, name) in product(item.ks, enumerate(item.election_ids())):
+                if left := [m for m in item.rules if ((name, k), m, versions[m]) in cover.missing]:
+                    runs[item.cell.source].append(TimedRun(name, item.cell, sample, k, left))
         for of_one_model in runs.values():
             cover.add(TimeBatch(of_one_model, settings, {m: versions[m] for m in timing.methods}))
         return cover.batches

@@ -1,7 +1,7 @@
 """Which stored batches a plan keeps, and how the work that they lack is cut into new ones."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -50,12 +50,12 @@ def _announce(redone: Iterable[Unit]) -> None:
         log.warning("their code or their input has changed, so these results are redone: %s", names)
 
 
-def chunks(items: Iterable[Item], seconds: Callable[[Item], float]) -> Iterator[tuple[Item, ...]]:
+def chunks(seconds: dict[Item, float]) -> Iterator[tuple[Item, ...]]:
     chunk: list[Item] = []
     total = 0.0
-    for item in items:
+    for item, cost in seconds.items():
         chunk.append(item)
-        total += seconds(item)
+        total += cost
         if total >= BATCH_SECONDS:
             yield tuple(chunk)
             chunk, total = [], 0.0
