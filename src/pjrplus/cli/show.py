@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import groupby
+from operator import itemgetter
 from typing import Annotated, Any
 
 import numpy as np
@@ -38,16 +39,11 @@ def _facts(file: ElectionFile) -> dict[str, Any]:
     election, costs = file.election, file.election.costs
     support = np.zeros(election.m, election.weights.dtype)
     np.add.at(support, election.indices, election.weights.repeat(np.diff(election.indptr)))
+    approvals = [fraction_text(Fraction(weight, election.scale)) for weight in support.tolist()]
     candidates = [
-        {
-            "id": label,
-            "name": file.names.get(str(label)),
-            "approvals": fraction_text(Fraction(weight, election.scale)),
-            **({"cost": fraction_text(costs[column])} if costs else {}),
-        }
-        for column, (label, weight) in enumerate(
-            zip(election.candidates, support.tolist(), strict=True)
-        )
+        {"id": label, "name": file.names.get(str(label)), "approvals": approvals[column]}
+        | ({"cost": fraction_text(costs[column])} if costs else {})
+        for column, label in enumerate(election.candidates)
     ]
     return {
         "layout": file.layout,
@@ -80,12 +76,9 @@ def _in_words(facts: dict[str, Any]) -> Iterator[Line]:
         cost = f", cost {candidate['cost']}" if "cost" in candidate else ""
         yield f"  {candidate['approvals']:>{width}}  {candidate['id']}{name}{cost}", ""
     yield f"Columns left out: {', '.join(facts['columns_left_out']) or 'none'}", ""
-    by_reason = groupby(sorted(facts["rows_left_out"], key=_reason), _reason)
+    reason = itemgetter("reason")
+    by_reason = groupby(sorted(facts["rows_left_out"], key=reason), reason)
     parts = [
         f"line {listed([row['line'] for row in rows], 10, str)} ({why})" for why, rows in by_reason
     ]
     yield f"Rows left out: {'; '.join(parts) or 'none'}", ""
-
-
-def _reason(row: dict[str, Any]) -> str:
-    return row["reason"]

@@ -20,13 +20,8 @@ SMALL_NUMBER = re.compile(r"[-+]?([0-9]|10)([.,]0+)?")
 
 def note_ambiguities(layout: Layout, asked: Asked) -> None:
     table = layout.table
-    marks = (
-        layout.votes
-        if layout.name == "matrix"
-        else [layout.value]
-        if layout.value is not None
-        else []
-    )
+    long_marks = [] if layout.value is None else [layout.value]
+    marks = layout.votes if layout.name == "matrix" else long_marks
     values = {value for at in marks for value in table.values[at]}
     if missing := [value for value in asked.approve or [] if value.casefold() not in values]:
         table.note(f"no cell holds {listed(missing)}; they hold {listed(sorted(values))}")

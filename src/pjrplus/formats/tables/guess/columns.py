@@ -87,11 +87,13 @@ class Columns:
             given |= dict.fromkeys(kept or found, "votes")
         named = [(getattr(self.asked, f"{role}_column"), role) for role in NAMED_ROLES]
         for name, role in [*named, *((name, "other") for name in self.asked.ignore_columns)]:
-            if name is not None and not self._named(name):
+            if name is None:
+                continue
+            if not (found := self._named(name)):
                 raise self._error(unknown("column", name, table.header))
-            if name is not None and role != "other" and self._named(name)[1:]:
+            if role != "other" and found[1:]:
                 raise self._error(f"the header names {quoted(name)} twice")
-            given |= dict.fromkeys(() if name is None else self._named(name), role)
+            given |= dict.fromkeys(found, role)
         return given
 
     def _names(self, at: int) -> list[str]:
@@ -119,9 +121,9 @@ class Columns:
         return "text" if role != "other" and role in self.given.values() else role
 
     def _role(self, at: int) -> str:
-        name, values, role = self.table.header[at], self.table.values[at], self._role_by_header(at)
         if at in self.given:
             return self.given[at]
+        name, values, role = self.table.header[at], self.table.values[at], self._role_by_header(at)
         if not name and (values <= {""} or role == "other"):
             return "other"
         if not name and role is None:
@@ -132,9 +134,8 @@ class Columns:
                 f"give {option('voter_column')} or {option('weight_column')}"
             )
         if self.layout_name in ("matrix", "slots") and role == "choices":
-            role = (
-                None if self.layout_name == "slots" or any(map(self.approves, values)) else "spare"
-            )
+            is_vote = self.layout_name == "slots" or any(map(self.approves, values))
+            role = None if is_vote else "spare"
         # A candidate may be called Date or Notes.
         is_marked = any(map(self.approves, values)) if self.asked.approve else values <= MARKS
         guessed = not (

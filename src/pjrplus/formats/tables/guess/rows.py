@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import product
 
 from pjrplus.errors import InputError
 from pjrplus.exact import Number
@@ -111,10 +112,9 @@ def check_no_further_header(table: Table) -> None:
 
 
 def check_no_total(table: Table, labels: list[int]) -> None:
-    for at in (at for at in labels if table.values[at] & TOTALS):
-        for line in (
-            line for line, cells in table.rows if cells and cells[at].casefold() in TOTALS
-        ):
+    totalled = [at for at in labels if table.values[at] & TOTALS]
+    for at, (line, cells) in product(totalled, table.rows):
+        if cells and cells[at].casefold() in TOTALS:
             raise at_line(line, "this row is a total, but not the sums of all above it; remove it")
 
 
