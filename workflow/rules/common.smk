@@ -51,7 +51,9 @@ def in_report(path, caption, category, name):
 def figure_files(figures, category):
     """Each figure as a PNG in the report, and as a PDF."""
     pngs = [
-        in_report(f"results/plots/{name}.png", study.caption_file(entry), category, name)
+        in_report(
+            f"results/plots/{name}.png", study.caption_file(entry), category, name
+        )
         for name, (entry, _) in figures.items()
     ]
     return pngs + [f"results/plots/{name}.pdf" for name in figures]
