@@ -1,8 +1,10 @@
 import pytest
 import yaml
-from studies import ROOT
+from studies import ROOT, SMALL
 
 from pjrplus.study import plan_study
+from pjrplus.study.storage.columns import FURTHER, THRESHOLD
+from pjrplus.study.storage.parquet import write_parquet
 
 
 @pytest.mark.parametrize("rule", ["maximin-support", "abcvoting:pav", "os.path:join"])
@@ -16,3 +18,30 @@ def test_a_batch_of_a_slow_rule_fits_the_clusters_two_hours(rule, tmp_path):
     ]
     assert sum(calls) == 1152 and max(calls) * 120 < 2 * 3600
     assert plan_study(config, tmp_path).plan.electing == plan.electing
+
+
+def planned(results, **changes):
+    return plan_study(SMALL | {"seed": 1} | changes, results).plan
+
+
+def finish(results, batches, rows=()):
+    for name, batch in batches.items():
+        write_parquet(batch.output(results, name), THRESHOLD | FURTHER, [list(rows)])
+
+
+@pytest.mark.parametrize("bound", [None, "1/2"])
+def test_a_new_axiom_time_limit_redoes_only_batches_with_a_timeout(bound, tmp_path):
+    scoring = planned(tmp_path, axioms="core").scoring
+    finish(tmp_path, scoring, [{"tau_lower_exact": bound}])
+    again = planned(tmp_path, axioms="core", axiom_time_limit=600).scoring
+    redone = [list(again[name].axioms) for name in again.keys() - scoring.keys()]
+    assert redone == ([["core"]] if bound else [])
+
+
+def test_thresholds_of_0_2_stay_out_once_their_committees_are_elected_again(tmp_path):
+    electing = planned(tmp_path).electing
+    (name,) = electing
+    write_parquet(tmp_path / f"thresholds/{name}.parquet", THRESHOLD, [])
+    scoring = planned(tmp_path).scoring
+    finish(tmp_path, electing)
+    assert name not in scoring and planned(tmp_path).scoring == scoring

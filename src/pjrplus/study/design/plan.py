@@ -141,11 +141,11 @@ class Plan:
     def _plan_scoring(self, electing: Cover[ElectBatch]) -> dict[str, ScoreBatch]:
         """The basic axioms are always scored, and together. A further one has its own batches."""
         versions, limit = self.versions["axiom"], self.config.axiom_time_limit
-        usable = dict(self._scored_by_0_2(electing.batches))
-        usable |= {
+        stored = ScoreBatch.stored(self.results)
+        usable = dict(self._scored_by_0_2(electing.batches, stored.values())) | {
             name: batch
-            for name, batch in ScoreBatch.stored(self.results).items()
-            if batch.time_limit in (None, limit)
+            for name, batch in stored.items()
+            if batch.time_limit in (None, limit) or _has_no_bounds(batch.output(self.results, name))
         }
         places = [
             (electing.owner[TaskBatch.unit(self.home[name], name, task)], name, task)
@@ -171,13 +171,23 @@ class Plan:
         limit = self.config.axiom_time_limit
         return sum(self._seconds(AXIOMS[axiom].seconds, name, task.k, limit) for axiom in axioms)
 
-    def _scored_by_0_2(self, electing: dict[str, ElectBatch]) -> Iterator[tuple[str, ScoreBatch]]:
-        """Up to release 0.2 a whole batch of committees was scored, with no plan of its own."""
+    def _scored_by_0_2(
+        self, electing: dict[str, ElectBatch], planned: Iterable[ScoreBatch]
+    ) -> Iterator[tuple[str, ScoreBatch]]:
+        """Up to release 0.2 a whole batch of committees was scored, with no plan of its own.
+
+        Its time limit is not known. Once such a file is replaced, it stays so.
+        """
+        replaced = {(own.committees, *axiom) for own in planned for axiom in own.axioms.items()}
         for name, batch in electing.items():
             for path in self.results.glob(f"thresholds/{name}*.parquet"):
-                axiom = path.stem.partition(".")[2]
-                if batch.output(self.results, name).exists() and not (axiom and _has_bounds(path)):
-                    axioms = dict.fromkeys([axiom] if axiom else ("jr", "pjr+", "ejr+"), "")
+                further = path.stem.partition(".")[2]
+                axioms = dict.fromkeys([further] if further else ("jr", "pjr+", "ejr+"), "")
+                if any((name, *axiom) in replaced for axiom in axioms.items()):
+                    continue
+                if batch.output(self.results, name).exists() and (
+                    not further or _has_no_bounds(path)
+                ):
                     shared = batch.ballots, batch.seeds, batch.tasks
                     yield path.stem, ScoreBatch(*shared, name, axioms, None)
 
@@ -267,9 +277,10 @@ def _never_timed_out(path: Path) -> bool:
     return path.exists() and all(row["status"] != "timeout" for row in read_rows(path, ["status"]))
 
 
-def _has_bounds(path: Path) -> bool:
-    """Whether an axiom timed out. Release 0.2 did not store under which limit."""
-    return any(row["tau_lower_exact"] for row in read_rows(path, ["tau_lower_exact"]))
+def _has_no_bounds(path: Path) -> bool:
+    """Whether the batch is finished, and no axiom timed out in it."""
+    column = "tau_lower_exact"
+    return path.exists() and not any(row[column] for row in read_rows(path, [column]))
 
 
 def _skips_stand(path: Path, wanted: set) -> bool:
