@@ -2,7 +2,8 @@
 name: pjrplus
 channels: [conda-forge, nodefaults]
 dependencies:
-  - python>=3.11
+  # From 3.14 on, pip needs a compiler for Snakemake, and OR-Tools has no wheel for 3.15.
+  - python>=3.11,<3.14
   - pip
   - pip:
       - .

@@ -23,6 +23,8 @@ SECTIONS = {
     "submodular": submodular.compiled,
     "search": yardstick.search_time,
     "startup": startup.first_answer,
+    "calls": startup.many_calls,
+    "warsaw": startup.large_file,
 }
 DEFAULT = list(SECTIONS)
 # These take minutes each.

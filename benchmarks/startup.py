@@ -1,27 +1,48 @@
-"""Whole processes, with a warm compile cache."""
+"""Whole processes, under `PJRPLUS_COMPILE=auto` unless a section says otherwise."""
 
+import os
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.measure import DATA, target
+from benchmarks.elections import RESAMPLING, sampled
+from benchmarks.measure import DATA, header, row, target
 
+COMMAND = Path(sys.executable).with_name("pjrplus")
 WARSAW = DATA / "pabulib/Poland_Warszawa_2026.pb"
-FIRST_ANSWER = (
-    "import pjrplus as p; p.threshold(p.Election.from_ballots([[0, 2], [0, 2], [1, 2]]), [0, 1])"
-)
+OURS = """
+import pjrplus
+election = pjrplus.Election.from_ballots({ballots}, range(20))
+for _ in range({rounds}):
+    committee = pjrplus.elect(election, 6, "seq-phragmen")
+    taus = [pjrplus.threshold(election, committee, axiom) for axiom in ("jr", "pjr+", "ejr+")]
+"""
+PEER = """
+from abcvoting import abcrules, properties
+from abcvoting.preferences import Profile
+profile = Profile(20)
+profile.add_voters({ballots})
+(committee,) = abcrules.compute("seqphragmen", profile, 6, resolute=True)
+properties.check_EJR_plus(profile, committee)
+"""
 PARSE = (
     "import sys, time; from pabutools.election import parse_pabulib; t = time.perf_counter(); "
     "parse_pabulib(sys.argv[1]); print(time.perf_counter() - t)"
 )
 
 
-def _run(*command: object) -> tuple[float, str]:
-    began = time.perf_counter()
-    output = subprocess.check_output(list(map(str, command)), text=True)
+def _run(*command: object, **variables: str) -> tuple[float, str]:
+    environment, began = os.environ | {"PJRPLUS_COMPILE": "auto"} | variables, time.perf_counter()
+    output = subprocess.check_output(list(map(str, command)), text=True, env=environment)
     return time.perf_counter() - began, output
+
+
+def _cold(*command: object, **variables: str) -> float:
+    with tempfile.TemporaryDirectory() as empty:
+        return _run(*command, NUMBA_CACHE_DIR=empty, **variables)[0]
 
 
 def _median(*command: object) -> float:
@@ -29,13 +50,48 @@ def _median(*command: object) -> float:
     return statistics.median(_run(*command)[0] for _ in range(5))
 
 
+def _script(text: str, rounds: int = 1) -> tuple[str, ...]:
+    election = sampled(RESAMPLING, 200, 20, 6)[0]
+    ballots = [list(map(int, election.ballot(row))) for row in range(election.n)]
+    return sys.executable, "-c", text.format(ballots=ballots, rounds=rounds)
+
+
 def first_answer() -> None:
+    """a new process with an empty compile cache, at n = 200, m = 20, k = 6; medians of 7 turns"""
+    commands = {
+        "abcvoting: Phragmén and EJR+": _script(PEER),
+        "Phragmén and three thresholds": _script(OURS),
+        "pjrplus check examples/town.pb --costs": (COMMAND, "check", "examples/town.pb", "--costs"),
+    }
+    turns = [[_cold(*command) for command in commands.values()] for _ in range(7)]
+    peer, *ours = (statistics.median(times) for times in zip(*turns, strict=True))
+    header("work", "seconds")
+    for name, seconds in zip(commands, [peer, *ours], strict=True):
+        row(name, f"{seconds:.2f}")
+    print()
+    target("the slower of ours over abcvoting", max(ours) / peer, at_most=1)
+
+
+def many_calls() -> None:
+    """10,000 small calls in one process, compiling counted"""
+    script = _script(OURS, rounds=2_500)
+    header("compile cache", "auto, s", "always, s", "ratio")
+    ratios = []
+    _run(*script, PJRPLUS_COMPILE="always")
+    for cache, seconds in (("empty", _cold), ("warm", lambda *c, **v: _run(*c, **v)[0])):
+        auto, always = (seconds(*script, PJRPLUS_COMPILE=mode) for mode in ("auto", "always"))
+        ratios.append(auto / always)
+        row(cache, f"{auto:.1f}", f"{always:.1f}", f"{ratios[-1]:.2f}")
+    print()
+    target("the larger ratio", max(ratios), at_most=2)
+
+
+def large_file() -> None:
     """a new process, with a warm compile cache"""
-    target("seconds to the first answer", _median(sys.executable, "-c", FIRST_ANSWER), at_most=2)
     if not WARSAW.exists():
         print(f"- `pjrplus check` is not measured: {WARSAW} is not here")
         return
-    ours = _median(Path(sys.executable).with_name("pjrplus"), "check", WARSAW)
+    ours = _median(COMMAND, "check", WARSAW)
     peer = statistics.median(float(_run(sys.executable, "-c", PARSE, WARSAW)[1]) for _ in range(5))
     print(f"- `pjrplus check` on {WARSAW.name}: {ours:.2f} s; parse_pabulib alone: {peer:.2f} s")
     target("their ratio", ours / peer, at_most=2)

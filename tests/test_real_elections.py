@@ -40,7 +40,9 @@ def test_the_engines_agree(data, expected, rule):
     for row in expected:
         election, k = read_election(data / row["file"]), int(row["k"])
         if election.num_ballots * election.m * k < 1_100_000:
-            assert elect(election, k, rule, engine="fast") == elect(election, k, rule), row["file"]
+            assert elect(election, k, rule, engine="fast") == elect(
+                election, k, rule, engine="pabutools"
+            ), row["file"]
 
 
 def test_the_ranked_file_is_refused(data):

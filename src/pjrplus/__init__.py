@@ -1,28 +1,45 @@
 """Exact verdicts and thresholds of proportionality, for approval-based committees and budgets."""
 
 from os import PathLike
+from types import MappingProxyType
 
+from pjrplus import axioms, models, rules
 from pjrplus.axioms import Proposal, Threshold, Violation, find_violation, threshold
+from pjrplus.axioms.by_loser import claims
 from pjrplus.election import Election
 from pjrplus.errors import InputError, InputWarning, TimeLimitError
 from pjrplus.formats import read_election
+from pjrplus.models import sample
+from pjrplus.report import Report, check, satisfies
 from pjrplus.rules import elect
 from pjrplus.study.scaffold import workflow_file
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
+
+AXIOMS = MappingProxyType(axioms.AXIOMS)
+MODELS = MappingProxyType(models.MODELS)
+RULES = MappingProxyType(rules.RULES)
 
 __all__ = [
+    "AXIOMS",
+    "MODELS",
+    "RULES",
     "Election",
     "InputError",
     "InputWarning",
     "Proposal",
+    "Report",
     "Threshold",
     "TimeLimitError",
     "Violation",
+    "check",
+    "claims",
     "elect",
     "find_violation",
     "load_election",
     "read_election",
+    "sample",
+    "satisfies",
     "threshold",
     "workflow_file",
 ]

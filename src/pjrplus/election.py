@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Hashable, Iterable, Mapping, Sized
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sized
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from os import PathLike
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -14,8 +17,9 @@ from pjrplus.errors import InputError
 from pjrplus.exact import Array, Number, fraction_text, integer_weights, plain
 from pjrplus.kernels.sparse import transpose
 from pjrplus.limits import check_limit
-from pjrplus.matrices import matrix_rows
+from pjrplus.matrices import check_not_a_matrix, matrix_rows
 from pjrplus.money import Money, read_money
+from pjrplus.origin import Names, Origin
 from pjrplus.text import one_space
 
 Label = Hashable
@@ -39,6 +43,7 @@ class Election:
     # The factor by which fractional weights were multiplied to make them integers.
     scale: int
     money: Money | None = None
+    origin: Origin = field(default_factory=Origin)  # It plays no part in comparisons.
 
     def __post_init__(self) -> None:
         for values in (self.indptr, self.indices, self.weights):
@@ -59,6 +64,16 @@ class Election:
     @property
     def budget(self) -> Number | None:
         return self.money.in_currency(self.money.budget) if self.money else None
+
+    @property
+    def recorded(self) -> tuple[Label, ...] | None:
+        """The projects that the election's file records as funded, or None."""
+        return self.origin.funded or None
+
+    @cached_property
+    def names(self) -> Mapping[Label, str]:
+        """The full name for each id. A candidate that has none gives its id."""
+        return MappingProxyType(Names(self.origin.names.items()))
 
     def with_costs(self, costs: Iterable[Any] | Mapping[Any, Any], budget: Any) -> Election:
         """The same ballots under a budget. `costs` is a mapping, or in the candidates' order."""
@@ -102,7 +117,7 @@ class Election:
     def __reduce__(self) -> tuple[Any, ...]:
         # Going through __init__ makes the copy's arrays read-only again.
         fields = self.indptr, self.indices, self.weights, self.candidates, self.n, self.scale
-        return Election, (*fields, self.money)
+        return Election, (*fields, self.money, self.origin)
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -133,7 +148,8 @@ class Election:
         labels = _labels(range(width) if candidates is None else candidates)
         if len(labels) != width:
             raise InputError(f"the matrix has {width} columns but {len(labels)} candidates")
-        return from_columns(indptr, indices, labels, weights)
+        with _if_mistaken(weights, width, "names of the columns, pass them as candidates="):
+            return from_columns(indptr, indices, labels, weights)
 
     @classmethod
     def from_ballots(
@@ -149,25 +165,16 @@ class Election:
             raise InputError("ballots must not be a mapping; pass a list, and counts as weights=")
         if isinstance(ballots, Sized) and not hasattr(ballots, "tocsr"):
             check_limit("ballots", len(ballots))
-        is_table = isinstance(ballots, np.ndarray) and ballots.ndim == 2
-        if hasattr(ballots, "tocsr") or (is_table and np.isin(np.asarray(ballots), (0, 1)).all()):
-            raise InputError("these ballots look like a matrix of 0 and 1; use from_matrix")
-        rows = (_approved(ballot, row) for row, ballot in enumerate(ballots))
+        if candidates is None and not hasattr(ballots, "shape"):
+            ballots = list(ballots)
+        check_not_a_matrix(ballots, candidates is not None)
+        rows: Iterable[set[Label]] = (_approved(ballot, row) for row, ballot in enumerate(ballots))
         if candidates is None:
-            listed = list(rows)
-            candidates, rows = _in_order(set().union(*listed)), (ballot for ballot in listed)
-        labels = _labels(candidates)
-        column_of = _index(labels)
-        indptr, indices = array("I", [0]), array("I")
-        for row, ballot in enumerate(rows):
-            check_limit("ballots", row + 1)
-            check_limit("approvals", len(indices) + len(ballot))
-            try:
-                indices.extend(sorted([column_of[label] for label in ballot]))
-            except KeyError as error:
-                raise InputError(f"ballot {row} approves unknown candidate {error}") from None
-            indptr.append(len(indices))
-        return from_columns(np.asarray(indptr), np.asarray(indices), labels, weights)
+            rows = list(rows)
+            return _from_sets(rows, _labels(_in_order(set().union(*rows))), weights)
+        count = len(ballots) if isinstance(ballots, Sized) and weights is None else -1
+        with _if_mistaken(candidates, count, "weights of the ballots, pass them as weights="):
+            return _from_sets(rows, _labels(candidates), weights)
 
     @classmethod
     def from_dataframe(cls, frame: Any, weights: Any = None) -> Election:
@@ -207,6 +214,39 @@ class Election:
             range(profile.num_cand),
             [voter.weight for voter in profile],
         )
+
+
+@contextmanager
+def _if_mistaken(second: Any, count: int, remedy: str) -> Iterator[None]:
+    """The constructors differ in their second argument, so its length may show what was meant."""
+    try:
+        yield
+    except InputError as error:
+        if isinstance(second, Sized) and len(second) == count:
+            raise InputError(f"{error}. If the second argument holds the {remedy}") from None
+        raise
+
+
+def _from_sets(
+    rows: Iterable[set[Label]], labels: tuple[Label, ...], weights: Iterable[Any] | None
+) -> Election:
+    column_of = _index(labels)
+    indptr, indices = array("I", [0]), array("I")
+    for row, ballot in enumerate(rows):
+        check_limit("ballots", row + 1)
+        check_limit("approvals", len(indices) + len(ballot))
+        try:
+            indices.extend(sorted([column_of[label] for label in ballot]))
+        except KeyError as error:
+            raise InputError(f"ballot {row} approves unknown candidate {error}") from None
+        indptr.append(len(indices))
+    return from_columns(np.asarray(indptr), np.asarray(indices), labels, weights)
+
+
+def check_election(election: object) -> None:
+    if not isinstance(election, Election):
+        hint = "; read a file with read_election" * isinstance(election, str | PathLike)
+        raise InputError(f"expected a pjrplus.Election, not {type(election).__name__}{hint}")
 
 
 def from_columns(

@@ -79,6 +79,18 @@ def about(value: Number, digits: int = 6) -> str:
     return f"{Decimal(value.numerator) / Decimal(value.denominator):.{digits}g}"
 
 
+def decimal_text(value: Number) -> str:
+    """For people: a whole number in full, and another with at most four decimals that count.
+
+    >>> decimal_text(Fraction(7, 2)), decimal_text(Fraction(1000, 3))
+    ('3.5', 'about 333.3333')
+    """
+    if value.denominator == 1:
+        return fraction_text(value)
+    text = about(value, len(fraction_text(int(value))) + 4)
+    return text if Fraction(Decimal(text)) == value else f"about {text}"
+
+
 def nearest_float(value: Number) -> float:
     return float(value) if value < 2**1023 else math.inf
 

@@ -1,10 +1,12 @@
 """A table of zeros and ones, dense or sparse, to sparse rows."""
 
+import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from pjrplus.errors import InputError
+from pjrplus.errors import InputError, InputWarning
 from pjrplus.exact import Array, plain
 from pjrplus.limits import check_limit
 
@@ -12,6 +14,29 @@ from pjrplus.limits import check_limit
 def matrix_rows(approvals: Any) -> tuple[Array, Array, int]:
     """Where each row starts, the columns that hold a 1, and the number of columns."""
     return (_sparse_rows if hasattr(approvals, "tocsr") else _dense_rows)(approvals)
+
+
+def check_not_a_matrix(ballots: Any, has_candidates: bool) -> None:
+    """Rows of marks would pass for ballots on the two candidates 0 and 1."""
+    if hasattr(ballots, "columns"):
+        raise InputError("these ballots are a DataFrame; use from_dataframe")
+    problem = "these ballots look like a matrix of 0 and 1; use from_matrix"
+    is_array = isinstance(ballots, np.ndarray) and ballots.ndim == 2
+    if hasattr(ballots, "tocsr") or (is_array and np.isin(ballots, (0, 1)).all()):
+        raise InputError(problem)
+    if not (isinstance(ballots, Sequence | np.ndarray) and all(map(_is_marks, ballots))):
+        return
+    if len(widths := set(map(len, ballots))) == 1 and widths.pop() > 1:
+        if any(len(set(row)) < len(row) or isinstance(plain(row[0]), bool) for row in ballots):
+            raise InputError(problem)
+        if not has_candidates and any(row[0] in (1, "1") for row in ballots):
+            remedy = "or give candidates= if 0 and 1 are the candidates"
+            warnings.warn(f"{problem}, {remedy}", InputWarning, stacklevel=3)
+
+
+def _is_marks(row: Any) -> bool:
+    is_list = isinstance(row, list | tuple | np.ndarray)
+    return is_list and all(np.isscalar(cell) and cell in (0, 1, "0", "1") for cell in row)
 
 
 def _check_shape(shape: tuple[int, ...]) -> None:

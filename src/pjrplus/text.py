@@ -16,6 +16,11 @@ def one_space(text: str) -> str:
     return OTHER_SPACES.sub(" ", INVISIBLE.sub("", unicodedata.normalize("NFC", text)))
 
 
+def printable(text: str) -> str:
+    """With control characters spelt out, so that a name cannot command a terminal."""
+    return "".join(repr(c)[1:-1] if unicodedata.category(c) == "Cc" else c for c in text)
+
+
 def folded(name: str) -> str:
     return " ".join(one_space(name).casefold().split())
 

@@ -8,7 +8,8 @@ import pytest
 from studies import ROOT
 from typer.testing import CliRunner
 
-from pjrplus.cli import app, verdicts
+from pjrplus import report as checking
+from pjrplus.cli import app
 
 BALLOTS = 'a,[red]$b$ :smile:,"c, d",e,weight\n1,1,0,0,1.5\n0,0,1,0,0.25\n0,0,0,1,0.25\n'
 TOWN = (ROOT / "examples/town.pb").read_text()
@@ -123,7 +124,7 @@ def test_help_does_not_load_numba():
 
 @pytest.mark.parametrize("fault", [ZeroDivisionError, EOFError, SystemExit(1)])
 def test_a_fault_is_no_verdict(check, monkeypatch, fault):
-    monkeypatch.setattr(verdicts, "threshold_of", Mock(side_effect=fault))
+    monkeypatch.setattr(checking, "threshold_of", Mock(side_effect=fault))
     result = check("--committee", "a", "--require", "jr")
     assert result.exit_code == 3 and "Traceback" in result.stderr
 

@@ -4,7 +4,7 @@ from prefsampling import approval, ordinal
 from prefsampling.ordinal.mallows import phi_from_norm_phi
 from studies import configured
 
-from pjrplus import InputError
+from pjrplus import InputError, sample
 from pjrplus.models import MODELS, sample_election, samplers
 from pjrplus.models.samplers import ballot_size, mallows_dispersion
 from pjrplus.study.design.grid import study_work
@@ -101,3 +101,10 @@ def test_a_model_of_the_users_cannot_lose_its_costs(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     with pytest.raises(InputError, match="'priced:draw' gave an election with costs"):
         sample_election("priced:draw", {}, 3, 2, 1)
+
+
+def test_sample_draws_what_a_study_does():
+    for cell in (item.cell for item in study_work(configured(n=9))):
+        given = {key: value for key, value in cell.parameters.items() if key != "dimensions"}
+        drawn = sample_election(cell.model, cell.parameters, 9, cell.m, cell.seed(0))
+        assert sample(cell.model.upper(), 9, cell.m, seed=cell.seed(0), **given) == drawn

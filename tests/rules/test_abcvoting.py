@@ -145,3 +145,10 @@ def test_a_missing_highspy_names_the_extra():
     result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert "InputError: the rule 'abcvoting:pav' needs the optional extra" in result.stderr
     assert result.stdout == ""
+
+
+@pytest.mark.parametrize("rule_id", RULE_IDS)
+def test_every_seat_can_be_filled(rule_id):
+    election = Election.from_ballots([[0, 1], [2]])
+    assert elect(election, 3, f"abcvoting:{rule_id}") == (0, 1, 2)
+    assert len(elect(election, 2, f"abcvoting:{rule_id}")) == 2

@@ -45,7 +45,7 @@ def test_rules_give_abcvotings_committees(rule):
         k = len(committee)
         if len(set(election.indices)) >= k:
             (peer,) = abcrules.compute(rule_id, profile_of(election), k, resolute=True, **options)
-            assert set(elect(election, k, rule)) == set(peer)
+            assert set(elect(election, k, rule, engine="pabutools")) == set(peer)
             compared += 1
     assert compared > 60
 
@@ -72,7 +72,7 @@ def test_the_engines_agree(rule, shape, weights, cases):
     rng = np.random.default_rng(3)
     for _ in range(cases):
         election, committee = random_case(rng, *shape, weights=weights)
-        reference = elect(election, len(committee), rule)
+        reference = elect(election, len(committee), rule, engine="pabutools")
         assert elect(election, len(committee), rule, engine="fast") == reference
         if RULES[rule].guarantee:
             assert threshold(election, reference, RULES[rule].guarantee).value < 1
@@ -84,7 +84,9 @@ def test_the_engines_agree_beyond_the_range_of_floats(rule):
     for _ in range(60):
         election, committee = random_case(rng, weights=lopsided_weights)
         k = len(committee)
-        assert elect(election, k, rule, engine="fast") == elect(election, k, rule)
+        assert elect(election, k, rule, engine="fast") == elect(
+            election, k, rule, engine="pabutools"
+        )
 
 
 def test_add_one_does_not_walk_through_budgets_that_cannot_matter():
@@ -112,7 +114,7 @@ def test_spare_seats_and_ties_go_to_the_earlier_candidate(rule, engine):
 
 def test_a_thousand_seats_do_not_overflow_the_stack():
     election = Election.from_ballots([range(1100)])
-    assert elect(election, 1050, "seq-phragmen") == tuple(range(1050))
+    assert elect(election, 1050, "seq-phragmen", engine="pabutools") == tuple(range(1050))
 
 
 def test_maximin_support_takes_weights_and_leaves_logging_alone(monkeypatch):
@@ -213,7 +215,7 @@ def test_the_engines_agree_under_costs(rule, shape, weights):
         # pabutools would take a step for each unit of currency.
         if rule == "mes-add1" and max(election.budget, *election.costs) > 100:
             continue
-        outcome = elect(election, rule=rule)
+        outcome = elect(election, rule=rule, engine="pabutools")
         assert elect(election, rule=rule, engine="fast") == outcome
         assert sum(election.costs[project] for project in outcome) <= election.budget
         if RULES[rule].guarantee_under_costs:
@@ -226,7 +228,9 @@ def test_add_one_skips_endowments_as_pabutools_walks_them():
         election, _ = random_case(rng, 12, 7)
         costs = rng.integers(1, 300, election.m).tolist()
         election = election.with_costs(costs, 1 + sum(costs) * int(rng.integers(3, 10)) // 10)
-        assert elect(election, rule="mes-add1", engine="fast") == elect(election, rule="mes-add1")
+        assert elect(election, rule="mes-add1", engine="fast") == elect(
+            election, rule="mes-add1", engine="pabutools"
+        )
 
 
 def test_a_budget_takes_no_k_and_only_rules_that_know_costs():
@@ -245,7 +249,9 @@ def test_add_one_skips_endowments_though_clones_tie():
         )
         for unit in (10, 10**7)
     )
-    assert elect(large, rule="mes-add1", engine="fast") == elect(small, rule="mes-add1")
+    assert elect(large, rule="mes-add1", engine="fast") == elect(
+        small, rule="mes-add1", engine="pabutools"
+    )
 
 
 @pytest.mark.parametrize("rule", COST_RULES)
@@ -253,4 +259,6 @@ def test_add_one_skips_endowments_though_clones_tie():
 def test_the_engines_agree_on_costs_beyond_floats(rule, costs, budget):
     election = Election.from_ballots([["a"], ["a"], ["b"]], [*"abc"], [1, 1, 10])
     election = election.with_costs(costs, budget)
-    assert elect(election, rule=rule, engine="fast") == elect(election, rule=rule)
+    assert elect(election, rule=rule, engine="fast") == elect(
+        election, rule=rule, engine="pabutools"
+    )

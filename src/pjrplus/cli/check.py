@@ -2,6 +2,7 @@
 
 import json
 import sys
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -9,16 +10,13 @@ from typer import Option
 
 from pjrplus.axioms import AXIOMS, BASIC_AXIOMS, METHODS, read_alpha
 from pjrplus.axioms.table import in_table_order
-from pjrplus.cli.members import find_members
 from pjrplus.cli.reading import FileArgument, read_with_flags, split_names, with_reader_flags
-from pjrplus.cli.terminal import AXIOM_FAILS, show, write
-from pjrplus.cli.verdicts import check_committee
-from pjrplus.cli.wording import Wording
-from pjrplus.errors import InputError, located, unknown
-from pjrplus.exact import from_text
-from pjrplus.formats import ElectionFile
-from pjrplus.formats.ignored_costs import all_notes
-from pjrplus.rules import RULES, elect
+from pjrplus.cli.terminal import AXIOM_FAILS, FAULT, show, write
+from pjrplus.errors import InputError, located
+from pjrplus.report import axiom_names
+from pjrplus.report import check as check_committee
+from pjrplus.report.wording import Wording
+from pjrplus.rules import RULES
 
 Words = str | None
 
@@ -32,7 +30,7 @@ def check(
     ] = None,
     rule: Annotated[Words, Option(help=f"Elect by {', '.join(RULES)} or module:function.")] = None,
     k: Annotated[int | None, Option("-k", help="The number of seats, for --rule.")] = None,
-    engine: Annotated[str, Option(help="pabutools or fast, for --rule.")] = "pabutools",
+    engine: Annotated[str, Option(help="fast or pabutools, for --rule.")] = "fast",
     seed: Annotated[int, Option(help="For --rule random.")] = 0,
     alpha: Annotated[str, Option(help="Scales the size that a group needs: 1, 0.9, 3/4.")] = "1",
     quota: Annotated[
@@ -44,6 +42,9 @@ def check(
     ] = None,
     require: Annotated[list[str] | None, Option(help="Exit 1 unless this axiom holds.")] = None,
     time_limit: Annotated[float | None, Option(help="Seconds for each further axiom.")] = None,
+    plot: Annotated[
+        Path | None, Option(help="Save a plot of each loser's claim, as .png or .pdf.")
+    ] = None,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
     **flags: Any,
 ) -> None:
@@ -51,50 +52,34 @@ def check(
 
     Exits 0 if the check ran, 1 if a required axiom fails, 2 on bad input, and 3 on a fault.
     """
-    required = _axioms(require or [])
-    wanted = _axioms([*(axiom or BASIC_AXIOMS), *required])
-    exact_alpha = read_alpha(alpha)
-    read = read_with_flags(file, flags)
+    read_alpha(alpha)
+    required = axiom_names(require or [])
+    wanted = axiom_names(axiom or BASIC_AXIOMS) | required
+    election = read_with_flags(file, flags).election
     with located(file):
-        typed = split_names(",".join(committee)) if committee else None
-        named, member_notes = (None, []) if typed is None else find_members(read, typed)
-        members, origin = _committee(read, named, rule, k, engine, seed)
+        members = split_names(",".join(committee)) if committee else None
+        electing: dict[str, Any] = {"rule": rule, "k": k, "engine": engine, "seed": seed}
         report = check_committee(
-            read, members, wanted, exact_alpha, method, quota.lower(), time_limit
-        )
-    notes = all_notes(read, members) + member_notes
-    if origin == "funded":
-        notes.append("the committee is the file's funded projects")
-    if "budget" in report and from_text(report["spent"]) > from_text(report["budget"]):
-        notes.append("the outcome is over budget, and is judged as it stands")
+            election, members, wanted, **electing,
+            alpha=alpha, quota=quota, method=method, time_limit=time_limit,
+        )  # fmt: skip
     if as_json:
-        about = {"file": str(file), "committee_from": origin}
-        write(json.dumps({**about, **report, "notes": notes}) + "\n", sys.stdout)
+        write(json.dumps({"file": str(file), **report.to_dict()}) + "\n", sys.stdout)
     else:
-        show([*((f"Note: {note}.", "yellow") for note in notes), *Wording(read, report).lines()])
-    if not all(report["axioms"][name]["satisfied"] for name in required):
+        show(Wording(election, report.to_dict()).lines())
+    if plot:
+        _save(report.plot(), plot)
+    if any(report.satisfied.get(name) is False for name in in_table_order(required)):
         raise typer.Exit(AXIOM_FAILS)
+    if undecided := [name for name, verdict in report.satisfied.items() if verdict is None]:
+        show(
+            [(f"error: {', '.join(undecided)} passed the time limit undecided", "red")], stderr=True
+        )
+        raise typer.Exit(FAULT)
 
 
-def _axioms(typed: list[str]) -> list[str]:
-    names = {name.strip().lower() for listed in typed for name in listed.split(",")}
-    for name in sorted(names - {*AXIOMS, "all"}):
-        raise unknown("axiom", name, [*AXIOMS, "all"])
-    return in_table_order(names)
-
-
-def _committee(
-    file: ElectionFile, named: list[str] | None, rule: Words, k: int | None, engine: str, seed: int
-) -> tuple[Any, str]:
-    if rule is not None:
-        if named is not None:
-            raise InputError("give --committee or --rule, not both")
-        if (seats := file.k if k is None else k) is None and not file.election.money:
-            raise InputError("--rule needs the number of seats, as -k")
-        return elect(file.election, seats, rule, engine=engine, seed=seed), rule
-    if named is None and not file.funded:
-        raise InputError("the file records no winners; give --committee a,b,c or --rule NAME -k K")
-    members, origin = (file.funded, "funded") if named is None else (named, "given")
-    if k not in (None, len(members)):
-        raise InputError(f"-k is {k}, but the committee has {len(members)}; to elect, give --rule")
-    return members, origin
+def _save(figure: Any, path: Path) -> None:
+    try:
+        figure.savefig(path, format=path.suffix[1:] or "png", dpi=200)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot save the plot: {error}") from None

@@ -14,7 +14,7 @@ from typer import Option
 from pjrplus.cli import terminal
 from pjrplus.cli.reading import FileArgument, read_with_flags, with_reader_flags
 from pjrplus.cli.terminal import Line
-from pjrplus.exact import fraction_text
+from pjrplus.exact import decimal_text, fraction_text, from_text
 from pjrplus.formats import ElectionFile
 from pjrplus.formats.ignored_costs import all_notes
 from pjrplus.text import listed
@@ -28,7 +28,7 @@ def show(
 ) -> None:
     """Print what is read from a file: the layout, the candidates, and what is left out."""
     read = read_with_flags(file, flags)
-    facts = {"file": str(file), **_facts(read), "notes": all_notes(read, ())}
+    facts = {"file": str(file), **_facts(read), "notes": all_notes(read.election, ())}
     if as_json:
         terminal.write(json.dumps(facts) + "\n", sys.stdout)
     else:
@@ -64,17 +64,17 @@ def _facts(file: ElectionFile) -> dict[str, Any]:
 def _in_words(facts: dict[str, Any]) -> Iterator[Line]:
     yield from ((f"Note: {note}.", "yellow") for note in facts["notes"])
     yield f"Layout: {facts['layout']}", "bold"
-    budget = f", budget = {facts['budget']}" if "budget" in facts else ""
-    yield f"Ballots: {facts['ballots']} (n = {facts['n']}{budget})", ""
+    budget = f", budget = {_amount(facts['budget'])}" if "budget" in facts else ""
+    yield f"Ballots: {facts['ballots']} (n = {_amount(facts['n'])}{budget})", ""
     for role in ("voter", "weight"):
         if name := facts[f"{role}_column"]:
             yield f"{role.title()} column: {name}", ""
     yield f"Candidates: {facts['m']}, with their approvals", ""
-    width = max(len(candidate["approvals"]) for candidate in facts["candidates"])
+    width = max(len(_amount(candidate["approvals"])) for candidate in facts["candidates"])
     for candidate in facts["candidates"]:
         name = f" ({candidate['name']})" if candidate["name"] else ""
-        cost = f", cost {candidate['cost']}" if "cost" in candidate else ""
-        yield f"  {candidate['approvals']:>{width}}  {candidate['id']}{name}{cost}", ""
+        cost = f", cost {_amount(candidate['cost'])}" if "cost" in candidate else ""
+        yield f"  {_amount(candidate['approvals']):>{width}}  {candidate['id']}{name}{cost}", ""
     yield f"Columns left out: {', '.join(facts['columns_left_out']) or 'none'}", ""
     reason = itemgetter("reason")
     by_reason = groupby(sorted(facts["rows_left_out"], key=reason), reason)
@@ -82,3 +82,7 @@ def _in_words(facts: dict[str, Any]) -> Iterator[Line]:
         f"line {listed([row['line'] for row in rows], 10, str)} ({why})" for why, rows in by_reason
     ]
     yield f"Rows left out: {'; '.join(parts) or 'none'}", ""
+
+
+def _amount(exact: str) -> str:
+    return decimal_text(from_text(exact))

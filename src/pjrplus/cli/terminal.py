@@ -3,7 +3,6 @@
 import os
 import sys
 import traceback
-import unicodedata
 from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any, TextIO
@@ -12,9 +11,9 @@ import typer
 from rich.console import Console
 from rich.text import Text
 
-from pjrplus.errors import InputError, TimeLimitError
-
-Line = tuple[str, str]  # the text, and its Rich style
+from pjrplus.errors import InputError
+from pjrplus.report.wording import Line
+from pjrplus.text import printable
 
 AXIOM_FAILS, BAD_INPUT, FAULT = 1, 2, 3
 
@@ -25,7 +24,7 @@ def show(lines: Iterable[Line], stderr: bool = False) -> None:
     console, encoding = Console(file=stream, soft_wrap=True), stream.encoding or "utf-8"
     with console.capture() as rendered:
         for line, style in lines:
-            text = "".join(repr(c)[1:-1] if unicodedata.category(c) == "Cc" else c for c in line)
+            text = printable(line)
             console.print(Text(text.encode(encoding, "backslashreplace").decode(encoding), style))
     write(rendered.get(), stream)
 
@@ -47,9 +46,9 @@ def with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
             command(**arguments)
         except typer.Exit:
             raise
-        except (InputError, TimeLimitError) as error:
+        except InputError as error:
             show([(f"error: {error}", "red")], stderr=True)
-            raise typer.Exit(BAD_INPUT if isinstance(error, InputError) else FAULT) from None
+            raise typer.Exit(BAD_INPUT) from None
         except (Exception, SystemExit):
             show([(line, "") for line in traceback.format_exc().splitlines()], stderr=True)
             raise typer.Exit(FAULT) from None

@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Callable
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from pjrplus.formats.pabulib import read_pabulib
 from pjrplus.formats.preflib import read_preflib
 from pjrplus.formats.source import ElectionFile, Source
 from pjrplus.formats.tables import read_table
+from pjrplus.origin import Origin
 
 READERS: dict[str, Callable[..., ElectionFile]] = {
     **dict.fromkeys(PABULIB, read_pabulib),
@@ -51,7 +53,9 @@ def read_file(path: str | os.PathLike[str], **options: Any) -> ElectionFile:
         for name in sorted(given.keys() - allowed):
             raise unknown(f"option for a {path.suffix} file,", name, allowed)
         checked = {name: _checked(name, value) for name, value in given.items()}
-        return READERS[suffix](Source(path, checked.pop("encoding", None)), **checked)
+        file = READERS[suffix](Source(path, checked.pop("encoding", None)), **checked)
+    origin = Origin(**{field.name: getattr(file, field.name) for field in fields(Origin)})
+    return replace(file, election=replace(file.election, origin=origin))
 
 
 def _checked(name: str, value: Any) -> Any:

@@ -37,7 +37,7 @@ def read_abc_yaml(source: Source) -> ElectionFile:
             to_weight(_scalar(node, "a weight"), f"line {_line(node)}: a weight")
             for node in _items(fields["voter_weights"], "voter_weights")
         ]
-    return ElectionFile(box.election(weights), source.notes, k=k, layout="abcvoting")
+    return ElectionFile(box.election(weights), notes=source.notes, k=k, layout="abcvoting")
 
 
 def _fields(text: str) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from pjrplus.exact import to_weight
 from pjrplus.formats.ballot_box import BallotBox
 from pjrplus.formats.source import ElectionFile, Row, Source, at_line, whole_number
 from pjrplus.limits import check_limit
-from pjrplus.money import to_budget
+from pjrplus.money import Money, to_budget
 from pjrplus.text import quoted
 
 Meta = dict[str, tuple[int, str]]
@@ -39,20 +39,20 @@ def read_pabulib(source: Source, costs: bool = False, lenient: bool = False) -> 
     election, repeated = _read_votes(source, lenient, rows, BallotBox(projects))
     _check_count(source, lenient, meta, "num_votes", election.num_ballots)
     _check_tallies(source, lenient, projects, election, repeated)
-    priced: Election | str
+    money: Money | str | None
     try:
         priced = _with_costs(election, meta, projects, lines)
-        election = priced if costs else election
+        election, money = (priced, None) if costs else (election, priced.money)
     except InputError as error:
         if costs:
             raise
-        priced = str(error)
+        money = str(error)
     return ElectionFile(
         election,
-        source.notes,
+        notes=source.notes,
         funded=tuple(label for label, row in projects.items() if row.get("selected") in FUNDED),
         layout="Pabulib",
-        ignored_costs=None if costs else priced,
+        ignored_costs=money,
         currency=meta.get("currency", (0, ""))[1],
         names={label: row["name"] for label, row in projects.items() if row.get("name")},
     )

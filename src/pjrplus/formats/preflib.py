@@ -57,7 +57,7 @@ def read_preflib(
                 f"ballots are weighted by the stakes in {path.name}; "
                 "--no-stakes (stakes=False) counts voters instead"
             )
-    return ElectionFile(box.election(weights), source.notes, names=names, layout="PrefLib")
+    return ElectionFile(box.election(weights), notes=source.notes, names=names, layout="PrefLib")
 
 
 def stakes_path(path: Path, stakes: bool | str | os.PathLike[str] | None) -> Path | None:

@@ -14,6 +14,7 @@ from pathlib import Path
 from pjrplus.election import Election
 from pjrplus.errors import InputError
 from pjrplus.limits import check_limit
+from pjrplus.origin import Origin
 from pjrplus.text import quoted
 
 Row = tuple[int, list[str]]
@@ -29,16 +30,8 @@ MARKS = {
 
 
 @dataclass(frozen=True)
-class ElectionFile:
+class ElectionFile(Origin):
     election: Election
-    notes: list[str]
-    funded: tuple[str, ...] = ()
-    names: dict[str, str] = field(default_factory=dict)  # label -> full name
-    k: int | None = None
-    # Costs that `election` leaves out: the election with them, or why they cannot be read.
-    ignored_costs: Election | str | None = None
-    currency: str = ""
-    layout: str = ""  # of a table; otherwise the format
     roles: dict[str, str] = field(default_factory=dict)  # such as "weight" -> its column's name
     columns_left_out: tuple[str, ...] = ()
     rows_left_out: dict[int, str] = field(default_factory=dict)  # line -> what it is

@@ -8,8 +8,32 @@ import numpy as np
 
 from pjrplus.election import Election
 from pjrplus.errors import InputError, unknown
-from pjrplus.models.table import MODELS, Model
+from pjrplus.exact import plain
+from pjrplus.limits import check_limit
+from pjrplus.models.table import COUNT, MODELS, Model
 from pjrplus.plugins import is_plugin, load_function, source_digest
+
+
+def sample(model: str, n: int, m: int, seed: int = 0, **parameters: Any) -> Election:
+    """Draw an election of n voters and the candidates "0" to str(m - 1).
+
+    >>> sample("impartial", 50, 12, seed=1, p=0.3)
+    Election(n=50, m=12, ballots=50)
+    """
+    from pjrplus.schema import conform
+
+    model = model.lower() if isinstance(model, str) and model.lower() in MODELS else model
+    schemas = {"n": COUNT, "m": COUNT, "seed": COUNT | {"minimum": 0}}
+    schemas |= parameter_schemas(model, parameters)
+    needed = [name for name in schemas if "default" not in schemas[name]]
+    schema = {"type": "object", "properties": schemas, "required": needed}
+    given = {key: plain(value) for key, value in dict(parameters, n=n, m=m, seed=seed).items()}
+    given = conform(given, schema | {"additionalProperties": False}, model)
+    n, m, seed = (given.pop(name) for name in ("n", "m", "seed"))
+    check_limit("ballots", n)
+    check_limit("candidates", m)
+    check_fit(model, given, m)
+    return sample_election(model, given, n, m, seed)
 
 
 def model_entry(name: str) -> Model:

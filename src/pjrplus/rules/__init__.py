@@ -1,11 +1,11 @@
 """Voting rules by name. Ties go to the earlier candidate."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pkgutil import resolve_name
 from typing import Any
 
-from pjrplus.election import Election, Label, committee_columns
+from pjrplus.election import Election, Label, check_election, committee_columns
 from pjrplus.errors import InputError, located, unknown
 from pjrplus.exact import to_integer
 from pjrplus.money import no_meaning_under_costs
@@ -18,35 +18,42 @@ ABCVOTING = "abcvoting:"
 
 # From an election and k, which is None under costs, to columns.
 Choose = Callable[[Election, Any], list[int]]
+# The same to labels, as a user writes it.
+OwnRule = Callable[[Election, Any], Iterable[Label]]
 
 
 def elect(
     election: Election,
     k: int | None = None,
-    rule: str = "seq-phragmen",
+    rule: str | OwnRule = "seq-phragmen",
     *,
-    engine: str = "pabutools",
+    engine: str = "fast",
     seed: int = 0,
 ) -> tuple[Label, ...]:
     """Exactly k labels, or under costs what the budget buys, in the order of the candidates.
 
     >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]] * 2)
-    >>> elect(election, 2, "av"), elect(election, 2, "seq-phragmen", engine="fast")
+    >>> elect(election, 2, "av"), elect(election, 2, "seq-phragmen")
     (('a', 'b'), ('a', 'c'))
     """
-    if not isinstance(election, Election):
-        raise InputError(f"expected a pjrplus.Election, not {type(election).__name__}")
+    check_election(election)
+    rule = rule.lower() if isinstance(rule, str) and rule.lower() in RULES else rule
     choose = find_rule(rule, engine, seed)
     if election.money:
-        check_takes_costs(rule)
+        if not callable(rule):
+            check_takes_costs(rule)
         if k is not None:
             raise InputError(f"under costs the budget decides how many win, so k cannot be {k!r}")
     elif not 1 <= (k := to_integer(k, "k")) <= election.m:
         raise InputError(f"k must be between 1 and the {election.m} candidates, not {k}")
     columns = choose(election, k)
     if k is not None and len(columns) != k:
-        raise InputError(f"rule {rule!r} returned {len(columns)} members for k = {k}")
+        raise InputError(f"rule {rule_name(rule)!r} returned {len(columns)} members for k = {k}")
     return tuple(election.candidates[column] for column in sorted(columns))
+
+
+def rule_name(rule: str | OwnRule) -> str:
+    return getattr(rule, "__name__", str(rule))
 
 
 def rule_entry(name: str) -> Rule:
@@ -67,13 +74,15 @@ def check_takes_costs(rule: str) -> None:
         raise no_meaning_under_costs("rule", rule, [*allowed, "module:function"])
 
 
-def find_rule(name: str, engine: str = "pabutools", seed: int = 0) -> Choose:
+def find_rule(name: str | OwnRule, engine: str = "pabutools", seed: int = 0) -> Choose:
     if engine not in ENGINES:
         raise unknown("engine", engine, ENGINES)
+    if callable(name):
+        return _own_rule(name, rule_name(name))
     if str(name).startswith(ABCVOTING):
         return abcvoting_rule(name.removeprefix(ABCVOTING))
     if is_plugin(name):
-        return _plugin_rule(name)
+        return _own_rule(load_function(name), name)
     rule = rule_entry(name)
     path = rule.fast if engine == "fast" and rule.fast else rule.function
     function = resolve_name(f"pjrplus.rules.{path}")
@@ -82,9 +91,7 @@ def find_rule(name: str, engine: str = "pabutools", seed: int = 0) -> Choose:
     return partial(function, seed=seed) if rule.takes_seed else function
 
 
-def _plugin_rule(name: str) -> Choose:
-    function = load_function(name)
-
+def _own_rule(function: OwnRule, name: str) -> Choose:
     def rule(election: Election, k: int | None) -> list[int]:
         try:
             committee = function(election, k)

@@ -19,7 +19,7 @@ def read_table(source: Source, **options: Any) -> ElectionFile:
     used = {*layout.votes, *roles.values(), layout.value}
     return ElectionFile(
         read_ballots(layout, asked),
-        source.notes,
+        notes=source.notes,
         layout=layout.name,
         roles={role: table.header[at] for role, at in roles.items() if at is not None},
         columns_left_out=tuple(n for at, n in enumerate(table.header) if n and at not in used),

@@ -62,6 +62,9 @@ def _elect(rule_id: str, algorithm: str, election: Election, k: int) -> list[int
 
     from pjrplus.rules.abcvoting.optimum import GaplessHighs, thiele_optimum
 
+    # Some of its rules fail where no candidate is left to lose.
+    if k == election.m:
+        return list(range(k))
     # abcvoting prints its warnings.
     with located(f"rule 'abcvoting:{rule_id}'"), redirect_stdout(io.StringIO()):
         # Several of abcvoting's rules take no weights, so each ballot is repeated.
@@ -75,7 +78,7 @@ def _elect(rule_id: str, algorithm: str, election: Election, k: int) -> list[int
             # abcvoting has no parameter for the solver's options.
             with patch.object(abcrules_pulp, "get_solver", lambda _: solver(msg=False)):
                 winners = abcrules.compute(rule_id, profile, k, algorithm=algorithm, resolute=True)
-        except (ValueError, RuntimeError, ArithmeticError) as error:
+        except (ValueError, RuntimeError, ArithmeticError, LookupError) as error:
             raise InputError(f"abcvoting failed: {' '.join(str(error).split())}") from error
         committee = [int(column) for column in winners[0]]
         if not is_thiele:

@@ -33,6 +33,6 @@ def _row(election_id: str, cell: Cell, sample: int) -> Row:
         return {"election_id": election_id, "unreadable": reason}
     if file_version(Path(cell.source), cell.options) != cell.version:
         raise InputError(f"{cell.source} changed while the study was running; run it again")
-    for note in all_notes(file, file.funded):
+    for note in all_notes(file.election, file.funded):
         log.warning("%s: %s", cell.source, note)
     return ballots_row(election_id, file.election, file.funded)

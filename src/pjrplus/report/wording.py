@@ -1,32 +1,40 @@
-"""The facts of `pjrplus check`, in words."""
+"""The facts of a check, in words."""
 
 from collections.abc import Iterator
 from decimal import Decimal
 
 from pjrplus.axioms import AXIOMS
-from pjrplus.cli.terminal import Line
-from pjrplus.cli.verdicts import Report
-from pjrplus.exact import about, from_text
-from pjrplus.formats import ElectionFile
+from pjrplus.election import Election, Label
+from pjrplus.exact import about, decimal_text, from_text
+from pjrplus.report.facts import Facts
 from pjrplus.text import listed
+
+Line = tuple[str, str]  # the text, and its Rich style
+
+VERDICTS = {True: ("satisfied", "green"), False: ("violated", "red"), None: ("undecided", "yellow")}
+# A longer fraction is given as a decimal, unless it is a threshold.
+LONGEST_FRACTION = 9
 
 
 class Wording:
-    def __init__(self, file: ElectionFile, report: Report) -> None:
-        self.file, self.report, self.in_money = file, report, "budget" in report
+    def __init__(self, election: Election, report: Facts) -> None:
+        self.election, self.report, self.in_money = election, report, "budget" in report
 
     def lines(self) -> Iterator[Line]:
-        yield from self._heading()
-        election = self.file.election
-        names = listed([self.file.names.get(str(c), c) for c in election.candidates], 5, str)
-        ballots = f"{election.num_ballots} ballot{'s' * (election.num_ballots != 1)}"
-        yield f"Read as {self.file.layout}: {ballots} on {names}.", "dim"
+        yield from self.heading()
+        if layout := (election := self.election).origin.layout:
+            names = listed(election.candidates, 5, election.names.__getitem__)
+            ballots = f"{election.num_ballots} ballot{'s' * (election.num_ballots != 1)}"
+            yield f"Read as {layout}: {ballots} on {names}.", "dim"
         told: dict[tuple, str] = {}
         for axiom, result in self.report["axioms"].items():
             title, witness = AXIOMS[axiom].title, result["witness"]
-            verdict, style = ("satisfied", "green") if result["satisfied"] else ("violated", "red")
+            verdict, style = VERDICTS[result["satisfied"]]
             yield "", ""
-            yield f"{title}: {verdict}, tau = {_number(result['threshold'])}", f"bold {style}"
+            yield f"{title}: {verdict}, tau {tau_text(result)}", f"bold {style}"
+            if result["threshold"] is None:
+                yield "  The time limit ended the search, so only these bounds are proved.", ""
+                continue
             if witness is None:
                 yield "  It holds at every quota: no group that backs a loser is short-changed.", ""
                 continue
@@ -37,10 +45,11 @@ class Wording:
                 continue
             yield from ((f"  {line}", "") for line in self._explain(axiom, result))
 
-    def _heading(self) -> Iterator[Line]:
+    def heading(self) -> Iterator[Line]:
         report = self.report
+        yield from ((f"Note: {note}.", "yellow") for note in report["notes"])
         sizes, members = (
-            f"n = {report['n']}, m = {report['m']}",
+            f"n = {decimal_text(from_text(report['n']))}, m = {report['m']}",
             map(self._named, report["committee"]),
         )
         if self.in_money:
@@ -58,7 +67,7 @@ class Wording:
         voters = _number(report["voters_per_seat"])
         yield f"A group is owed a seat for {bound} {voters} voters ({quota}).", ""
 
-    def _explain(self, axiom: str, result: Report) -> Iterator[str]:
+    def _explain(self, axiom: str, result: Facts) -> Iterator[str]:
         witness, together = result["witness"], AXIOMS[axiom].together
         lead = "Closest group" if result["satisfied"] else "Short-changed"
         group, claim = f"{lead}: {_voters(witness)}", self._claim(axiom, witness)
@@ -78,7 +87,10 @@ class Wording:
             yield f"{owed} {seats}, and {have} {witness['seats']} of the winners."
         yield f"Their ballots, counted from 0: {listed(witness['voters'], 10, str)}."
 
-    def _claim(self, axiom: str, witness: Report) -> str:
+    def group(self, axiom: str, witness: Facts) -> str:
+        return f"{_voters(witness)} {self._claim(axiom, witness)}"
+
+    def _claim(self, axiom: str, witness: Facts) -> str:
         name, proposed = self._named(witness["candidate"]), witness.get("candidates", [])
         if fractions := witness.get("candidate_fractions"):
             shares = (about(from_text(fraction), 3) for fraction in fractions)
@@ -90,20 +102,30 @@ class Wording:
             return f"all back {name}, which costs {self._money(witness['cost'])}"
         return f"approve{'s' * (witness['size'] == '1')} {name}, who was not elected"
 
-    def _named(self, label: str) -> str:
-        name = self.file.names.get(label, label)
-        return label if name == label else f"{label} ({name})"
+    def _named(self, label: Label) -> str:
+        name = self.election.names[label]
+        return name if name == str(label) else f"{label} ({name})"
 
     def _money(self, exact: str) -> str:
         value = from_text(exact)
         cents = round(value * 100)
         amount = f"{Decimal(cents // 100):,}" + f".{cents % 100:02}" * (value.denominator != 1)
-        return f"{'about ' * (cents != value * 100)}{amount} {self.file.currency}".strip()
+        return (
+            f"{'about ' * (cents != value * 100)}{amount} {self.election.origin.currency}".strip()
+        )
 
 
-def _voters(witness: Report) -> str:
-    return f"{_number(witness['size'])} voter{'s' * (witness['size'] != '1')}"
+def _voters(witness: Facts) -> str:
+    return f"{decimal_text(from_text(witness['size']))} voter{'s' * (witness['size'] != '1')}"
 
 
-def _number(exact: str) -> str:
-    return f"{exact} (about {about(from_text(exact))})" if "/" in exact else exact
+def tau_text(result: Facts) -> str:
+    if result["threshold"] is None:
+        return f"from {_number(result['lower'])} to {_number(result['upper'])}"
+    return f"= {_number(result['threshold'], shorten=False)}"
+
+
+def _number(exact: str, shorten: bool = True) -> str:
+    if "/" not in exact or (shorten and len(exact) > LONGEST_FRACTION):
+        return decimal_text(from_text(exact))
+    return f"{exact} (about {about(from_text(exact))})"

@@ -1,17 +1,24 @@
 """The committee that a user types, by ids or by names."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Any
 
+from pjrplus.election import Election, Label
 from pjrplus.errors import InputError
-from pjrplus.formats import ElectionFile
 from pjrplus.text import folded
 
 
-def find_members(file: ElectionFile, typed: list[str]) -> tuple[list[str], list[str]]:
+def find_members(election: Election, given: Iterable[Any]) -> tuple[Iterable[Label], list[str]]:
     """Their labels, and a note on each text that is one candidate's id and another's name."""
-    labels, bearers = set(file.election.candidates), defaultdict(list)
-    for label in map(str, file.election.candidates):
-        bearers[folded(file.names.get(label, label))].append(label)
+    # Whatever is no collection of texts is left for the usual checks.
+    if isinstance(given, str | Mapping) or not isinstance(given, Iterable):
+        return given, []
+    typed, labels, bearers = list(given), set(election.candidates), defaultdict(list)
+    if not all(isinstance(item, str) for item in (*typed, *labels)):
+        return typed, []
+    for label in map(str, election.candidates):
+        bearers[folded(election.names[label])].append(label)
     only_names = not labels.issuperset(typed) and all(folded(text) in bearers for text in typed)
     members, notes = [], []
     for text in typed:

@@ -1,0 +1,22 @@
+"""What a file says of its election, beside the ballots."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+from pjrplus.money import Money
+
+
+class Names(dict[Hashable, str]):
+    def __missing__(self, label: Hashable) -> str:
+        return str(label)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Origin:
+    layout: str = ""  # of a table; otherwise the format
+    notes: list[str] = field(default_factory=list)
+    funded: tuple[str, ...] = ()
+    names: dict[str, str] = field(default_factory=dict)  # label -> full name
+    k: int | None = None
+    ignored_costs: Money | str | None = None  # that were not asked for, or why they are unreadable
+    currency: str = ""

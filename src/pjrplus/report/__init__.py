@@ -1,0 +1,133 @@
+"""What the command `pjrplus check` computes, for Python too."""
+
+from collections.abc import Iterable
+
+from pjrplus.axioms import AXIOMS, BASIC_AXIOMS, Alpha, find_violation, read_alpha, threshold_of
+from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.table import check_axiom, in_table_order
+from pjrplus.election import Election, Label, check_election
+from pjrplus.errors import InputError, TimeLimitError, unknown
+from pjrplus.formats.ignored_costs import all_notes
+from pjrplus.formats.source import advice
+from pjrplus.report.facts import Findings, Result
+from pjrplus.report.members import find_members
+from pjrplus.report.report import Report
+from pjrplus.rules import OwnRule, elect, rule_name
+
+
+def satisfies(
+    election: Election,
+    committee: Iterable[Label],
+    axiom: str = "pjr+",
+    alpha: Alpha = 1,
+    *,
+    quota: str = "hare",
+    time_limit: float | None = None,
+) -> bool:
+    """Whether the committee satisfies the axiom.
+
+    >>> election = Election.from_ballots([["a", "b"], ["c"]])
+    >>> satisfies(election, ["a", "c"], "PJR+"), satisfies(election, ["a", "b"], "PJR+")
+    (True, False)
+    """
+    return not find_violation(election, committee, axiom, alpha, quota=quota, time_limit=time_limit)
+
+
+def check(
+    election: Election,
+    committee: Iterable[Label] | None = None,
+    axioms: str | Iterable[str] = BASIC_AXIOMS,
+    *,
+    rule: str | OwnRule | None = None,
+    k: int | None = None,
+    engine: str = "fast",
+    seed: int = 0,
+    alpha: Alpha = 1,
+    quota: str = "hare",
+    method: str = "mincut",
+    time_limit: float | None = None,
+) -> Report:
+    """Judge a committee by several axioms, as the command does.
+
+    >>> report = check(Election.from_ballots([["a", "b"]] * 3 + [["c"]]), ["a", "c"])
+    >>> report["pjr+"].value, report.satisfied["pjr+"]
+    (Fraction(3, 4), True)
+    """
+    check_election(election)
+    exact_alpha, quota, method = read_alpha(alpha), str(quota).lower(), str(method).lower()
+    wanted, notes = _axioms(election, axioms)
+    named, member_notes = (None, []) if committee is None else find_members(election, committee)
+    instance, chosen_by = _committee(election, named, rule, k, engine, seed)
+    results: dict[str, Result] = {}
+    for axiom in wanted:
+        try:
+            results[axiom] = threshold_of(instance, axiom, method, quota, time_limit)
+        except TimeLimitError as late:
+            results[axiom] = late
+    members = [election.candidates[column] for column in instance.winners]
+    seats_only = {
+        "--rule": rule is not None,
+        "-k": k is not None,
+        "--quota": quota != "hare",
+        "--method": method != "mincut",
+        "the further axioms": not all(AXIOMS[axiom].takes_costs for axiom in wanted),
+    }
+    besides = f" and {advice(committee=list(map(str, members)))}" * (rule is not None)
+    besides += f", without {', '.join(filter(seats_only.get, seats_only))}" * any(
+        seats_only.values()
+    )
+    notes = all_notes(election, members, besides) + member_notes + notes
+    notes += ["the committee is the file's funded projects"] * (named is None and rule is None)
+    if instance.spent > instance.budget:
+        notes.append("the outcome is over budget, and is judged as it stands")
+    return Report(Findings(instance, chosen_by, results, exact_alpha, quota, method, notes))
+
+
+def axiom_names(given: str | Iterable[str]) -> set[str]:
+    """In lower case. One of them may be "all"."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        given = [given]
+    names = {name.strip().lower() for listed in given for name in str(listed).split(",")}
+    for name in sorted(names - {*AXIOMS, "all"}):
+        raise unknown("axiom", name, [*AXIOMS, "all"])
+    return names
+
+
+def _axioms(election: Election, given: str | Iterable[str] | None) -> tuple[list[str], list[str]]:
+    """The axioms to check, and a note on those that "all" cannot stand for under costs."""
+    if not (names := axiom_names(BASIC_AXIOMS if given is None else given)):
+        raise InputError("the list of axioms is empty")
+    for name in in_table_order(names - {"all"}):
+        check_axiom(name, bool(election.money))
+    wanted = [a for a in in_table_order(names) if AXIOMS[a].takes_costs or not election.money]
+    left_out = ", ".join(AXIOMS[a].title for a in in_table_order(names) if a not in wanted)
+    return wanted, [f"{left_out} are not defined under costs, and are left out"] * bool(left_out)
+
+
+def _committee(
+    election: Election,
+    named: Iterable[Label] | None,
+    rule: str | OwnRule | None,
+    k: int | None,
+    engine: str,
+    seed: int,
+) -> tuple[Instance, str]:
+    if election.money and k is not None:
+        raise InputError("under costs the budget decides how many win, so leave out -k (k=)")
+    if rule is not None:
+        if named is not None:
+            raise InputError("give --committee (committee=) or --rule (rule=), not both")
+        if (seats := election.origin.k if k is None else k) is None and not election.money:
+            raise InputError("a rule needs the number of seats, as -k (k=)")
+        members = elect(election, seats, rule, engine=engine, seed=seed)
+        return Instance(election, members), rule_name(rule)
+    if named is None and not election.recorded:
+        electing = "--rule NAME (rule=)" if election.money else "--rule NAME -k K (rule=, k=)"
+        raise InputError(
+            f"no winners are recorded; give --committee a,b,c (committee=) or {electing}"
+        )
+    instance = Instance(election, election.origin.funded if named is None else named)
+    if k not in (None, instance.k):
+        remedy = "to elect, give --rule (rule=)" if named is None else "leave it out"
+        raise InputError(f"-k is {k}, but the committee has {instance.k}; {remedy}")
+    return instance, "funded" if named is None else "given"

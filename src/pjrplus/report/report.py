@@ -1,0 +1,111 @@
+"""A check's result, as text, a table and a plot."""
+
+import html
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from pjrplus.axioms import AXIOMS, BASIC_AXIOMS, Threshold
+from pjrplus.axioms.by_loser import claims
+from pjrplus.election import Label
+from pjrplus.errors import TimeLimitError
+from pjrplus.exact import from_text, nearest_float
+from pjrplus.report.facts import Findings
+from pjrplus.report.wording import VERDICTS, Wording, tau_text
+from pjrplus.text import printable
+
+
+class Report(Mapping[str, Threshold]):
+    """What `check` returns: a mapping from each axiom to its `Threshold`."""
+
+    def __init__(self, findings: Findings) -> None:
+        self._findings, self._election = findings, findings.instance.election
+
+    def __getitem__(self, axiom: str) -> Threshold:
+        if isinstance(found := self._findings.results[str(axiom).lower()], TimeLimitError):
+            raise found
+        return found
+
+    def __contains__(self, axiom: object) -> bool:
+        return str(axiom).lower() in self._findings.results
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._findings.results)
+
+    def __len__(self) -> int:
+        return len(self._findings.results)
+
+    @property
+    def committee(self) -> tuple[Label, ...]:
+        """The labels that were judged, in the order of the candidates."""
+        return tuple(self._election.candidates[at] for at in self._findings.instance.winners)
+
+    @property
+    def satisfied(self) -> dict[str, bool | None]:
+        """Each axiom's verdict. It is None where the time limit left it open."""
+        return {axiom: self._findings.verdict(axiom) for axiom in self}
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed or left out."""
+        return list(self._findings.notes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `pjrplus check --json` prints, without the key `file`."""
+        return self._findings.facts()
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame with a row for each axiom. The columns are named as a study's are."""
+        import pandas as pd
+
+        rows = []
+        for axiom, result in self.to_dict()["axioms"].items():
+            (lower, upper), witness = self._findings.bounds(axiom), result["witness"] or {}
+            row = {"axiom": axiom, "satisfied": result["satisfied"]}
+            row["tau"] = nearest_float(lower) if result["threshold"] else None
+            row["tau_exact"] = result["threshold"]
+            row["witness_candidate"] = witness.get("candidate")
+            for key in ("level", "size"):
+                row[f"witness_{key}"] = (
+                    nearest_float(from_text(str(witness[key]))) if witness else None
+                )
+            if not result["threshold"]:
+                row |= {"tau_lower": nearest_float(lower), "tau_upper": nearest_float(upper)}
+            rows.append(row)
+        return pd.DataFrame(rows)
+
+    def plot(self, axiom: str | None = None) -> Any:
+        """A matplotlib `Figure` of each loser's claim, against the line at which the axiom fails.
+
+        `axiom` is "jr", "pjr+" or "ejr+". The default is PJR+, unless only others of these were
+        checked.
+        """
+        from pjrplus.report.plot import plot_claims
+
+        basic = [name for name in self if name in BASIC_AXIOMS]
+        axiom = axiom or (basic[0] if basic and "pjr+" not in basic else "pjr+")
+        found = claims(self._election, self.committee, axiom, quota=self._findings.quota)
+        bars = [(self._election.names[loser], claim.value) for loser, claim in found.items()]
+        return plot_claims(bars, AXIOMS[axiom.lower()].title, self._findings)
+
+    def __repr__(self) -> str:
+        return "\n".join(
+            printable(text) for text, _ in Wording(self._election, self.to_dict()).lines()
+        )
+
+    def _repr_html_(self) -> str:
+        def tagged(tag: str, *texts: str) -> str:
+            # A notebook would typeset what stands between dollar signs, except in these classes.
+            opening = f'<{tag} class="tex2jax_ignore mathjax_ignore">'
+            return "".join(f"{opening}{html.escape(printable(text))}</{tag}>" for text in texts)
+
+        facts = self.to_dict()
+        wording, rows = (
+            Wording(self._election, facts),
+            [tagged("th", "axiom", "verdict", "τ", "group")],
+        )
+        for axiom, result in facts["axioms"].items():
+            group = wording.group(axiom, result["witness"]) if result["witness"] else ""
+            tau, verdict = tau_text(result).removeprefix("= "), VERDICTS[result["satisfied"]][0]
+            rows.append(tagged("td", AXIOMS[axiom].title, verdict, tau, group))
+        heading = tagged("p", *(text for text, _ in wording.heading()))
+        return f"{heading}<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
