@@ -225,3 +225,13 @@ def test_each_line_of_a_job_names_it(study):
     (study.folder / "a.csv").write_text("a,b\n1,0\n")
     output = study.run("elect", models=[], files=[{"path": "a.csv", "k": [1, 3]}])
     assert re.search(r"\[elect/[0-9a-f]{16}\] a-\w+: no rows for k = 3, as m = 2\n", output)
+
+
+def test_a_share_that_times_out_gets_true_bounds(study):
+    grid = {"axioms": ["jr", "core+"], "n": 40, "m": 12, "k": 5, "rules": "av"}
+    settings = {"enabled": True, "committees": 20}
+    study.run("prevalence_plot", prevalence=settings | {"time_limit": 1e-9}, **grid)
+    late = study.table("prevalence").query("satisfied.isna()")
+    study.run("prevalence_table", prevalence=settings, **grid)
+    exact = study.table("prevalence")["satisfied"][late.index]
+    assert len(late) and exact.between(late["satisfied_low"], late["satisfied_high"]).all()

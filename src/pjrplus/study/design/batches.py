@@ -141,6 +141,7 @@ class ScoreBatch(TaskBatch):
 class PrevalenceBatch(TaskBatch):
     STAGE, OUTPUTS, COLUMN = "prevalence", "prevalence", "axiom"
     committees: int
+    time_limit: float | None = None
 
 
 @dataclass(frozen=True)

@@ -145,7 +145,7 @@ class Plan:
         usable = dict(self._scored_by_0_2(electing.batches, stored.values())) | {
             name: batch
             for name, batch in stored.items()
-            if batch.time_limit in (None, limit) or _has_no_bounds(batch.output(self.results, name))
+            if _limit_stands(batch.time_limit, limit, batch.output(self.results, name), "tau_lower")
         }
         places = [
             (electing.owner[TaskBatch.unit(self.home[name], name, task)], name, task)
@@ -186,14 +186,22 @@ class Plan:
                 if any((name, *axiom) in replaced for axiom in axioms.items()):
                     continue
                 if batch.output(self.results, name).exists() and (
-                    not further or _has_no_bounds(path)
+                    not further or _lacks(path, "tau_lower")
                 ):
                     shared = batch.ballots, batch.seeds, batch.tasks
                     yield path.stem, ScoreBatch(*shared, name, axioms, None)
 
     def _plan_prevalence(self) -> dict[str, PrevalenceBatch]:
         count, stored = self.config.prevalence.committees, PrevalenceBatch.stored(self.results)
-        usable = {name: batch for name, batch in stored.items() if batch.committees == count}
+        limit = self.config.prevalence.time_limit
+        usable = {
+            name: batch
+            for name, batch in stored.items()
+            if batch.committees == count
+            and _limit_stands(
+                batch.time_limit, limit, batch.output(self.results, name), "satisfied_low"
+            )
+        }
         axioms = {axiom: self.versions["axiom"][axiom] for axiom in self.config.axioms}
         wanted = {
             name: [Task(k, *axiom) for k in item.ks for axiom in axioms.items()]
@@ -206,7 +214,8 @@ class Plan:
             # A verdict takes far less than a threshold.
             return count * self._scoring_seconds([task.name], name, task) / 5
 
-        make = partial(PrevalenceBatch, committees=count)
+        is_limited = not axioms.keys() <= set(BASIC_AXIOMS)
+        make = partial(PrevalenceBatch, committees=count, time_limit=limit if is_limited else None)
         return self._plan_tasks(wanted, usable, make, seconds).batches
 
     def _plan_tasks(
@@ -277,10 +286,13 @@ def _never_timed_out(path: Path) -> bool:
     return path.exists() and all(row["status"] != "timeout" for row in read_rows(path, ["status"]))
 
 
-def _has_no_bounds(path: Path) -> bool:
-    """Whether the batch is finished, and no axiom timed out in it."""
-    column = "tau_lower_exact"
-    return path.exists() and not any(row[column] for row in read_rows(path, [column]))
+def _limit_stands(own: float | None, wanted: float, path: Path, mark: str) -> bool:
+    """More time changes nothing in a batch where the column `mark` shows no timeout."""
+    return own is None or own == wanted or (own < wanted and _lacks(path, mark))
+
+
+def _lacks(path: Path, column: str) -> bool:
+    return path.exists() and all(row.get(column) is None for row in read_rows(path, [column]))
 
 
 def _skips_stand(path: Path, wanted: set) -> bool:

@@ -118,6 +118,11 @@ class Timing:
 class Prevalence:
     enabled: bool = key("Whether to test random committees on each election without costs.", False)
     committees: int = key("How many, for each election and k.", 1000, minimum=1)
+    time_limit: float = key(
+        "Seconds for one verdict of a further axiom. Past it the share gets only bounds.",
+        10,
+        **SECONDS,
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

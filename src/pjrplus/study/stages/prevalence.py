@@ -1,5 +1,6 @@
 """The share of random committees that satisfy each axiom (Boehmer, Glessen and Peters)."""
 
+from collections import Counter
 from itertools import groupby
 
 import numpy as np
@@ -9,17 +10,16 @@ from pjrplus.axioms.instance import Instance
 from pjrplus.election import Election
 from pjrplus.study.design.batches import PrevalenceBatch
 from pjrplus.study.design.grid import derive_seed
-from pjrplus.study.progress import progress
+from pjrplus.study.progress import log, progress
 from pjrplus.study.stages.journal import journal
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.ballots import BallotFile
 from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import write_parquet
+from pjrplus.study.storage.parquet import Row, write_parquet
 
 
 def prevalence_batch(plan: StrPath, ballots: StrPath, output: StrPath) -> None:
     batch, file, rows = PrevalenceBatch.read(plan), BallotFile(ballots), []
-    count = batch.committees
     with journal(output) as once:
         for election_id, seed in progress(batch.seeds.items(), "drawing committees"):
             if election_id not in file.position:
@@ -27,21 +27,28 @@ def prevalence_batch(plan: StrPath, ballots: StrPath, output: StrPath) -> None:
             election = file.election(election_id)
             for k, tasks in groupby(batch.tasks, lambda task: task.k):
                 if k <= election.m:
-                    row = {"election_id": election_id, "k": k, "committees": count}
+                    row = {"election_id": election_id, "k": k, "committees": batch.committees}
                     axioms = [task.name for task in tasks]
-                    held = once(row, _satisfying, election, k, axioms, count, seed)
-                    rows += [row | {"axiom": a, "satisfied": held[a] / count} for a in axioms]
+                    shares = once(row, _shares, batch, election, k, axioms, seed)
+                    rows += [row | share for share in shares]
         write_parquet(output, columns.PREVALENCE, [rows])
 
 
-def _satisfying(
-    election: Election, k: int, axioms: list[str], count: int, seed: int
-) -> dict[str, int]:
+def _shares(
+    batch: PrevalenceBatch, election: Election, k: int, axioms: list[str], seed: int
+) -> list[Row]:
     """All axioms see the same committees, which are drawn uniformly and independently."""
-    labels, counts = np.array(election.candidates, object), dict.fromkeys(axioms, 0)
-    rng = np.random.default_rng(derive_seed(seed, k, "prevalence"))
+    labels, verdicts = np.array(election.candidates, object), Counter[tuple[str, bool | None]]()
+    rng, count = np.random.default_rng(derive_seed(seed, k, "prevalence")), batch.committees
     for _ in range(count):
         instance = Instance(election, labels[rng.permutation(election.m)[:k]].tolist())
-        for axiom, holds in verdicts_of(instance, axioms).items():
-            counts[axiom] += holds
-    return counts
+        verdicts.update(verdicts_of(instance, axioms, batch.time_limit).items())
+
+    def share(axiom: str) -> Row:
+        holds, late = verdicts[axiom, True], verdicts[axiom, None]
+        if not late:
+            return {"satisfied": holds / count}
+        log.warning("%s timed out on %d of %d random committees", axiom, late, count)
+        return {"satisfied_low": holds / count, "satisfied_high": (holds + late) / count}
+
+    return [{"axiom": axiom} | share(axiom) for axiom in axioms]

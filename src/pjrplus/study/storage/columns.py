@@ -60,7 +60,7 @@ PREVALENCE = {
     "k": WHOLE,
     "axiom": TEXT,
     "committees": WHOLE,
-    "satisfied": REAL,
+    **dict.fromkeys(["satisfied", "satisfied_low", "satisfied_high"], REAL),
 }
 TIMING = {
     **dict.fromkeys(["election_id", "model", "source"], TEXT),

@@ -19,9 +19,13 @@ def histograms(drawing: Figure, tables: Tables) -> None:
     grid = style.panels(drawing, count, len(axioms), 1.9, sharex=True, sharey="row")
     for axes, (model, axiom) in zip(grid, product(models, axioms), strict=True):
         shares = rows.loc[(rows["model"] == model) & (rows["axiom"] == axiom), "satisfied"]
-        counts, _, bars = axes.hist(shares, EDGES, color="#332288", edgecolor="white", lw=0.4)
+        counts, _, bars = axes.hist(
+            shares.dropna(), EDGES, color="#332288", edgecolor="white", lw=0.4
+        )
         ends = [f"{counts[0]:.0f}", *[""] * (len(counts) - 2), f"{counts[-1]:.0f}"]
         axes.bar_label(bars, ends, fontsize="small")
         axes.set(title=f"{model}: {style.AXIOM_NAMES[axiom]}", ymargin=0.12)
-    drawing.supxlabel("share of random committees that satisfy it", fontsize="medium")
+    late = rows["satisfied"].isna().sum()
+    note = f"; {late} shares are left out after a timeout" * bool(late)
+    drawing.supxlabel(f"share of random committees that satisfy it{note}", fontsize="medium")
     drawing.supylabel("elections", fontsize="medium")

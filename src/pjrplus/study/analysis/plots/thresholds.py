@@ -24,10 +24,15 @@ AT_ONE: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 0.8}
 def by_rule(drawing: Figure, tables: Tables) -> None:
     rules, done = _all(tables, "rule"), _finished(tables, tables.axiom)
     for axes, rows in _panels(drawing, tables, done, height=0.9 + 0.2 * len(rules), sharey=True):
-        sns.boxplot(
-            rows, x="tau", y="rule", order=rules, ax=axes, saturation=1, fliersize=1.5,
-            linewidth=0.7, dodge=False, **style.series("rule", rules, markers=False),
-        )  # fmt: skip
+        # seaborn's box plot passes an argument that matplotlib 3.13 removes.
+        for rule, taus in rows.groupby("rule")["tau"]:
+            axes.boxplot(
+                taus, positions=[rules.index(rule)], orientation="horizontal", widths=0.7,
+                patch_artist=True, boxprops={"facecolor": style.style_of(rule)[0]},
+                medianprops={"color": "black"}, flierprops={"markersize": 1.5}, manage_ticks=False,
+            )  # fmt: skip
+        axes.set_yticks(range(len(rules)), rules)
+        axes.set_ylim(len(rules) - 0.5, -0.5)
         axes.axvline(1, **AT_ONE)
         if rows["tau"].max() > LINEAR_REACH:
             axes.set_xscale("symlog", linthresh=1, linscale=2)
