@@ -33,6 +33,6 @@ def plot_claims(claims: list[tuple[str, Fraction]], axiom: str, findings: Findin
     axes.set(xlim=(0, 1.12 * max([line, *values])), ylim=(max(len(shown), 1) - 0.4, -0.6))
     axes.set_xlabel(f"claim; {axiom} fails at the dashed line")
     some = f"The {MOST_BARS} largest of {len(claims)} losers' claims"
-    axes.set_title(f"{some if claims[MOST_BARS:] else 'The claim of each loser'} under {axiom}")
+    figure.suptitle(f"{some if claims[MOST_BARS:] else 'The claim of each loser'} under {axiom}")
     axes.spines[["top", "right"]].set_visible(False)
     return figure
