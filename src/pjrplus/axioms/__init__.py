@@ -1,20 +1,22 @@
 """Verdicts, thresholds and witnesses. docs/axioms.md defines the axioms."""
 
-import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 
-from pjrplus.axioms.instance import Instance, OutOfTime, working_time
+from pjrplus.axioms.clock import Clock, OutOfTime, working_time
+from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.pjr_plus.breakpoints import round_up
 from pjrplus.axioms.pjr_plus.methods import METHODS
 from pjrplus.axioms.results import Proposal, Threshold, Violation
 from pjrplus.axioms.table import AXIOMS, BASIC_AXIOMS, solver_for, weaker_than
+from pjrplus.axioms.unfinished import Bounds, bounds_after
 from pjrplus.election import Election, Label
 from pjrplus.errors import InputError, TimeLimitError, unknown
-from pjrplus.exact import about, fraction_text, nearest_float, to_fraction
+from pjrplus.exact import fraction_text, nearest_float, to_fraction
 from pjrplus.money import no_meaning_under_costs
 
 __all__ = [
@@ -81,9 +83,13 @@ def threshold_of(
     quota: str = "hare",
     time_limit: float | None = None,
 ) -> Threshold:
+    axiom, method, quota = _as_listed(axiom, method, quota)
     per_level = voters_per_level(instance, quota)
-    search = solver_for(instance, axiom, method).strongest
-    witness = _in_time(search, instance, axiom, quota, time_limit)
+    witness = _in_time(solver_for(instance, axiom, method).strongest, instance, axiom, time_limit)
+    if isinstance(witness, Bounds):
+        if witness.lower < witness.upper:
+            raise witness.error(axiom, time_limit, per_level)
+        witness = witness.witness
     if witness is None:
         return Threshold(Fraction(0), None)
     value = Fraction(witness.size, witness.level) / per_level
@@ -98,45 +104,55 @@ def violation_of(
     quota: str = "hare",
     time_limit: float | None = None,
 ) -> Violation | None:
+    axiom, method, quota = _as_listed(axiom, method, quota)
     solver, strictly = solver_for(instance, axiom, method), quota == "droop"
-    needed = read_alpha(alpha) * voters_per_level(instance, quota)
+    per_level = voters_per_level(instance, quota)
+    needed = read_alpha(alpha) * per_level
     ratio = round_up(needed, instance.n, instance.top_level, strictly)
     if ratio is None:
         return None
+
+    def is_enough(size_per_level: Fraction) -> bool:
+        return size_per_level > needed if strictly else size_per_level >= needed
+
     search = partial(solver.reaching, ratio=needed if AXIOMS[axiom].fractional else ratio)
-    witness = _in_time(search, instance, axiom, quota, time_limit)
-    # A fractional axiom gives its strongest group, which may just miss Droop's strict bound.
-    if witness is None or (strictly and witness.size == needed * witness.level):
+    witness = _in_time(search, instance, axiom, time_limit)
+    if isinstance(witness, Bounds):
+        if is_enough(witness.upper) and not is_enough(witness.lower):
+            raise witness.error(axiom, time_limit, per_level)
+        witness = witness.witness
+    # A bound's group may fall short, and a fractional axiom's may just miss Droop's strict quota.
+    if witness is None or not is_enough(Fraction(witness.size, witness.level)):
         return None
     return _in_currency(instance, witness)
+
+
+def _as_listed(axiom: str, method: str, quota: str) -> tuple[str, str, str]:
+    """Letter case does not matter. An unknown name stays as it was typed, for its error."""
+
+    def listed(name: str, names: Collection[str]) -> str:
+        return name.lower() if isinstance(name, str) and name.lower() in names else name
+
+    return listed(axiom, AXIOMS), listed(method, METHODS), listed(quota, QUOTAS)
 
 
 def _in_time(
     search: Callable[[Instance], Violation | None],
     instance: Instance,
     axiom: str,
-    quota: str,
     time_limit: float | None,
-) -> Violation | None:
-    instance.deadline = math.inf
+) -> Violation | Bounds | None:
+    """The search's answer, or else what is known when the time is up."""
     if time_limit is not None:
         if (seconds := to_fraction(time_limit, "time_limit")) <= 0:
             raise InputError(f"time_limit must be above 0, not {time_limit}")
-        instance.deadline = working_time() + nearest_float(seconds)
+        instance.clock = Clock(working_time() + nearest_float(seconds))
     try:
         return search(instance)
     except OutOfTime as late:
-        from pjrplus.axioms.fractional import loosest_bound
-
-        per_level = voters_per_level(instance, quota)
-        lower, upper = late.lower / per_level, min(late.upper, loosest_bound(instance)) / per_level
-    for other in BASIC_AXIOMS:
-        tau = threshold_of(instance, other, "mincut", quota).value
-        lower = max(lower, tau) if other in weaker_than(axiom) else lower
-        upper = min(upper, tau) if axiom in weaker_than(other) else upper
-    bounds = " to ".join(f"{fraction_text(end)} (about {about(end)})" for end in (lower, upper))
-    message = f"{axiom} passed the time limit of {time_limit} s; tau lies from {bounds}"
-    raise TimeLimitError(message, lower, upper)
+        return bounds_after(late, instance, axiom)
+    finally:
+        instance.clock = Clock()
 
 
 def _in_currency(instance: Instance, witness: Violation) -> Violation:
@@ -144,18 +160,23 @@ def _in_currency(instance: Instance, witness: Violation) -> Violation:
     return replace(witness, level=money.in_currency(witness.level)) if money else witness
 
 
-def verdicts_of(instance: Instance, axioms: Iterable[str]) -> dict[str, bool]:
-    """Whether each holds at alpha = 1. The order between the axioms settles what it can."""
-    holds: dict[str, bool] = {}
-    ratio = Fraction(instance.n, instance.k)
-    for axiom in sorted(axioms, key=lambda axiom: AXIOMS[axiom].seconds):
-        if any(holds[other] for other in holds if axiom in weaker_than(other)):
-            holds[axiom] = True
-        elif all(holds.get(other, True) for other in weaker_than(axiom)):
-            holds[axiom] = solver_for(instance, axiom, "mincut").reaching(instance, ratio) is None
-        else:
-            holds[axiom] = False
-    return holds
+def verdicts_of(
+    instance: Instance, axioms: Iterable[str], time_limit: float | None = None
+) -> dict[str, bool | None]:
+    """Whether each holds at alpha = 1, or None if `time_limit` seconds for each leave that open.
+
+    The order between the axioms settles what it can, even for one whose own time ran out.
+    """
+    by_cost, holds = sorted(axioms, key=lambda axiom: AXIOMS[axiom].seconds), dict[str, bool]()
+    for axiom in by_cost:
+        if axiom not in holds:
+            with suppress(TimeLimitError):
+                if violation_of(instance, axiom, 1, "mincut", time_limit=time_limit):
+                    stronger = (other for other in by_cost if axiom in weaker_than(other))
+                    holds |= dict.fromkeys([axiom, *stronger], False)
+                else:
+                    holds |= dict.fromkeys([axiom, *weaker_than(axiom)], True)
+    return {axiom: holds.get(axiom) for axiom in by_cost}
 
 
 def voters_per_level(instance: Instance, quota: str) -> Fraction:

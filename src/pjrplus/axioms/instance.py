@@ -1,24 +1,17 @@
 """What a solver is given, an election with a committee, and what it must answer."""
 
-import math
-import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Protocol
 
 import numpy as np
 
-from pjrplus.axioms.results import Proposal, Violation
+from pjrplus.axioms.clock import Clock
+from pjrplus.axioms.results import Violation
 from pjrplus.election import Election, Label, committee_columns
 from pjrplus.errors import InputError
-from pjrplus.exact import Array, Number, simplest
-from pjrplus.kernels.machine_code import Source
-
-
-def working_time() -> float:
-    """A clock that stands still while a kernel is compiled, which happens only once."""
-    return time.monotonic() - Source.seconds_compiling
+from pjrplus.exact import Array
 
 
 @dataclass
@@ -44,7 +37,7 @@ class Instance:
         self.n, self.k = election.n, len(self.winners)
         self.seat_of = np.full(election.m, -1, np.int32)
         self.seat_of[self.winners] = np.arange(self.k)
-        self.effort, self.deadline = Effort(), math.inf
+        self.effort, self.clock = Effort(), Clock()
         # The candidates that a group may claim, and those of them that the money left would buy.
         self.claimable, self.fits = self.seat_of < 0, np.zeros(election.m, bool)
         self.budget = self.spent = self.top_level = self.k
@@ -60,30 +53,6 @@ class Instance:
         weights = self.election.weights[rows]
         voters = tuple(rows[weights > 0].tolist())
         return Violation(self.election.candidates[candidate], voters, level, int(weights.sum()))
-
-    def proposal(self, by_column: Mapping[int, Number], by_row: Mapping[int, Number]) -> Proposal:
-        """From the fraction of each candidate that is proposed, and of each voter who joins."""
-        columns, rows, labels = sorted(by_column), sorted(by_row), self.election.candidates
-        size = sum(int(self.election.weights[row]) * by_row[row] for row in rows)
-        return Proposal(
-            candidate=next(labels[column] for column in columns if self.claimable[column]),
-            voters=tuple(rows),
-            level=simplest(Fraction(sum(by_column.values()))),
-            size=simplest(Fraction(size)),
-            candidates=tuple(labels[column] for column in columns),
-            candidate_fractions=tuple(by_column[column] for column in columns),
-            voter_fractions=tuple(by_row[row] for row in rows),
-        )
-
-    def seconds_left(self) -> float:
-        return self.deadline - working_time()
-
-
-class OutOfTime(Exception):
-    """A solver has passed its deadline, and has proved these bounds on the largest ratio."""
-
-    def __init__(self, lower: Fraction, upper: Fraction) -> None:
-        self.lower, self.upper = lower, upper
 
 
 class Solver(Protocol):

@@ -3,25 +3,32 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import chain
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
 
+from pjrplus.axioms.blocks import count_marked, row_lengths
 from pjrplus.axioms.claimants import Claimants
+from pjrplus.axioms.clock import OutOfTime, pass_seconds
+from pjrplus.axioms.cohesive.items import first_clones, item_rows
 from pjrplus.axioms.cohesive.subsets import FINISHED, FOUND, Stack, advance
 from pjrplus.axioms.counting import EJR_PLUS
 from pjrplus.axioms.fractional import CORE_PLUS, FJR_PLUS
-from pjrplus.axioms.instance import Instance, OutOfTime, Solver
+from pjrplus.axioms.instance import Instance, Solver
 from pjrplus.axioms.pjr_plus.tuned import mincut
 from pjrplus.axioms.results import Proposal
 from pjrplus.exact import Array
-from pjrplus.kernels.sparse import clone_groups, transpose
 
-# Efforts, in voters visited: a first try at each task, and the stretch between looks at the clock.
-FIRST_TRY, STRETCH = 5_000, 1_000_000
-# Stretches after which the search is slow enough to pay for a linear programme's bound.
+# Efforts, in voters visited: a first try at each task, and the first and the longest stretch
+# between looks at the clock. Stretches double, so that a short search is never worth compiling.
+FIRST_TRY, FIRST_STRETCH, STRETCH = 5_000, 500, 1_000_000
+# Long ballots, or a kernel that is not compiled, cut a stretch to about this long.
+STRETCH_SECONDS = 0.1
+# Longest stretches after which the search is slow enough to pay for a linear programme's bound.
 PATIENCE = 20
+# Passes that sorting spends on each item, at most.
+SORT_PASSES = 30
 # Heavier elections are searched on weights rounded up to this many bits.
 WEIGHT_BITS = 40
 
@@ -76,82 +83,98 @@ CORE = Cohesive(core_tasks, CORE_PLUS, relax_at_once=False)
 class _Search:
     def __init__(self, axiom: Cohesive, instance: Instance, wanted: Fraction | None) -> None:
         self.axiom, self.instance, self.wanted = axiom, instance, wanted
-        self.best: Proposal | None = None
-        self.lower, self.upper = Fraction(0), Fraction(instance.n)
-        self.effort, self.stretches = STRETCH, 0
+        self.clock = instance.clock
+        self.found: tuple[list[int], Array] | None = None  # the best T, and its claimants
+        self.lower = Fraction(0)
+        self.upper: Fraction | None = None
+        self.ruled_out = False  # whether the relaxation has no group of the wanted ratio
+        self.stretch, self.spent = FIRST_STRETCH, 0
 
     def run(self) -> Proposal | None:
         if self.axiom.relax_at_once:
-            self._relax()
+            self._relax_quickly()
         if self._decided():
             return None
-        self._set_up()
-        # A short try at every task first, since a good find shortens all the proofs.
-        tried = [self._search(task, FIRST_TRY) for task in self._tasks()]
-        for task, finished in zip(self._tasks(), tried, strict=True):
-            if not finished:
-                self._search(task, None)
-        return self.best
+        try:
+            self._set_up()
+            # A short try at every task first, since a good find shortens all the proofs.
+            tried = [self._search(task, FIRST_TRY) for task in self._tasks()]
+            for task, finished in zip(self._tasks(), tried, strict=False):
+                if not finished:
+                    self._search(task, None)
+        except OutOfTime as late:
+            # Only a linear programme's own stop brings a bound.
+            raise OutOfTime(self._best(), late.upper or self.upper) from None
+        return self._best()
+
+    def _best(self) -> Proposal | None:
+        if self.found is None:
+            return None
+        columns, members = self.found
+        wholly = np.ones(len(members), object)
+        return self.claimants.proposal(dict.fromkeys(columns, 1), members, wholly)
 
     def _tasks(self) -> Iterator[Task]:
-        return self.axiom.tasks(self.claimants.seats, self.instance.k)
+        tasks = self.axiom.tasks(self.claimants.seats, self.instance.k)
+        return takewhile(lambda _: not self._decided(), self.clock.watched(tasks, every=1))
 
     def _decided(self) -> bool:
         if self.wanted is None:
-            return self.lower >= self.upper
-        return self.best is not None or self.upper < self.wanted
+            return self.upper is not None and self.lower >= self.upper
+        return self.found is not None or self.ruled_out
 
-    def _relax(self) -> None:
-        solver, instance = self.axiom.relaxation, self.instance
-        try:
-            if self.wanted is None:
-                group = solver.strongest(instance)
-                self.upper = Fraction(group.size) / group.level if group else Fraction(0)
-            elif solver.reaching(instance, self.wanted) is None:
-                self.upper = Fraction(0)
-        except OutOfTime as late:
-            raise OutOfTime(self.lower, late.upper) from None
+    def _relax_quickly(self) -> None:
+        """Cuts cannot be stopped, so where PJR+ might overrun, EJR+ gives a looser bound."""
+        entries = len(self.instance.election.indices)
+        if self.clock.allows(entries * (10 + self.instance.k)):
+            self._relax(self.axiom.relaxation)
+        elif self.clock.allows(entries):
+            self._relax(EJR_PLUS)
+
+    def _relax(self, solver: Solver) -> None:
+        if self.wanted is None:
+            group = solver.strongest(self.instance)
+            self.upper = Fraction(group.size) / group.level if group else Fraction(0)
+        else:
+            self.ruled_out = solver.reaching(self.instance, self.wanted) is None
 
     def _search(self, task: Task, limit: int | None) -> bool:
         """Return whether the task is done with."""
         ballots, admitted = self.ballots, task.needs > 0
-        if self._decided() or ballots[2] @ admitted < self._goal(task.size):
+        if ballots[2] @ admitted < self._goal(task.size):
             return True
         m, needs = self.instance.election.m, task.needs + task.missed * admitted
         stack = Stack.start(needs, task.size + task.missed, len(self.first_clone))
+        # A single step, which cannot be stopped, may read all these ballots and sort all items.
+        longest_step = int(self.lengths @ admitted) + SORT_PASSES * len(self.first_clone)
         while not self._decided():
-            allowed = min(self.effort, limit or STRETCH)
+            if not self.clock.allows(longest_step):
+                raise OutOfTime
+            allowed = min(self.stretch, self.longest_stretch, limit or STRETCH)
             goal = self._goal(task.size)
             status, left = advance(
                 ballots, tuple(stack), self.first_clone, m, task.missed, goal, allowed
             )
-            self._spend(allowed - left + (status == FOUND) * (len(needs) + FIRST_TRY))
+            if status == FOUND:
+                self._consider(stack.picks(), needs)
+            if not self._decided():
+                self._spend(int(allowed - left), status)
             if status == FINISHED:
                 break
-            if status == FOUND:
-                self._consider(stack.picks(), needs, ballots)
-            if limit and (limit := limit - allowed + left) <= 0:
+            if limit and (limit := limit - allowed + int(left)) <= 0:
                 return False
         return True
 
     def _set_up(self) -> None:
-        """For PJR each winner is an item too, held by those who do not approve it."""
-        self.claimants, m = Claimants(self.instance), self.instance.election.m
-        misses = next(self._tasks(), Task(0, np.zeros(0))).missed > 0
-        items = {
-            winner: m + seat for seat, winner in enumerate(self.instance.winners.tolist() * misses)
-        }
-        rows = [
-            [*ballot, *sorted(items[winner] for winner in items.keys() - ballot)]
-            for ballot in self.claimants.ballots
-        ]
-        indptr, indices = np.cumsum([0, *map(len, rows)]), np.fromiter(chain(*rows), np.uint32)
-        weights = np.array([-(-weight >> self._shift) for weight in self.claimants.weights], float)
-        self.ballots = indptr.astype(np.uint32), indices, weights
-        self.first_clone = np.arange(m + len(items))
-        start, holders = transpose(*self.ballots[:2], len(self.first_clone))
-        for group in clone_groups(start, holders, [0] * m + [1] * len(items)):
-            self.first_clone[group] = group[0]
+        self.claimants = claimants = Claimants(self.instance)
+        with_misses = self.axiom.tasks is pjr_tasks
+        self.first_clone = first_clones(claimants, with_misses)
+        self.clock.look()
+        indptr, indices = item_rows(claimants, with_misses)
+        self.ballots = indptr, indices, (-(-claimants.weights >> self._shift)).astype(float)
+        self.lengths = row_lengths(indptr)
+        visit_seconds = (self.lengths.max(initial=0) + SORT_PASSES) * pass_seconds()
+        self.longest_stretch = min(STRETCH, int(STRETCH_SECONDS / visit_seconds) + 1)
 
     @property
     def _shift(self) -> int:
@@ -164,22 +187,19 @@ class _Search:
         margin = (len(self.claimants.weights) + 2 * self.instance.k + 16) * 2.0**-52
         return -(-weight >> self._shift) * (1 - margin)
 
-    def _consider(self, picks: list[int], needs: Array, ballots: tuple[Array, ...]) -> None:
-        held = np.add.reduceat(np.isin(ballots[1], picks), ballots[0][:-1].astype(int), dtype=int)
-        members = ((needs > 0) & (held >= needs)).nonzero()[0].tolist()
+    def _consider(self, picks: list[int], needs: Array) -> None:
+        picked = np.zeros(len(self.first_clone), bool)
+        picked[picks] = True
+        (members,) = ((needs > 0) & (count_marked(*self.ballots[:2], picked) >= needs)).nonzero()
         columns = [pick for pick in picks if pick < self.instance.election.m]
-        ratio = Fraction(sum(self.claimants.weights[member] for member in members), len(columns))
+        ratio = Fraction(int(self.claimants.weights[members].sum()), len(columns))
         if ratio >= self.wanted if self.wanted else ratio > self.lower:
-            rows = (row for member in members for row in self.claimants.rows[member])
-            self.lower = ratio
-            self.best = self.instance.proposal(dict.fromkeys(columns, 1), dict.fromkeys(rows, 1))
+            self.lower, self.found = ratio, (columns, members)
 
-    def _spend(self, effort: int) -> None:
-        self.effort -= effort
-        if self.effort > 0:
-            return
-        self.effort, self.stretches = STRETCH, self.stretches + 1
-        if self.instance.seconds_left() <= 0:
-            raise OutOfTime(self.lower, self.upper)
-        if self.stretches == PATIENCE and not self.axiom.relax_at_once:
-            self._relax()
+    def _spend(self, effort: int, status: int) -> None:
+        self.clock.look()
+        self.stretch = min(STRETCH, self.stretch + effort)
+        before = self.spent
+        self.spent += effort + (len(self.lengths) + FIRST_TRY if status == FOUND else 0)
+        if before < PATIENCE * STRETCH <= self.spent and not self.axiom.relax_at_once:
+            self._relax(self.axiom.relaxation)

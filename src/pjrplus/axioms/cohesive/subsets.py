@@ -5,12 +5,12 @@ picks are among the items from `split` on, and the others among those before it.
 its own stack, so that the caller can check each find exactly, raise the goal and watch the clock.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pjrplus.exact import Array
-from pjrplus.kernels.jit import kernel_with, step
+from pjrplus.kernels.jit import inlined_step, kernel_with, step
 from pjrplus.kernels.sparse import holds
 
 FOUND, PAUSED, FINISHED = 0, 1, 2
@@ -44,7 +44,13 @@ class Stack(NamedTuple):
         return self.items[np.arange(len(self.items)), self.counts[:-1, 2] - 1].tolist()
 
 
-@kernel_with(lambda *arguments: 4 * arguments[-1])
+def _passes(ballots: tuple[Array, ...], *rest: Any) -> float:
+    """A visit reads a ballot twice, and even the least effort may visit every voter."""
+    _, indices, weights = ballots
+    return max(rest[-1], len(weights)) * max(4, len(indices) / len(weights) / 2)
+
+
+@kernel_with(_passes)
 def advance(
     ballots: tuple[Array, Array, Array],
     stack: tuple[Array, ...],
@@ -124,12 +130,24 @@ def _open(
         if served[depth] + loose_weight + scratch[1, item] * picks_in_phase < goal:
             barred_at[item] = depth
         elif (item >= split) == is_leading:
-            gain, at = scratch[0, item] + scratch[1, item], found
-            while at and gains[depth, at - 1] < gain:
-                gains[depth, at], items[depth, at] = gains[depth, at - 1], items[depth, at - 1]
-                at -= 1
-            gains[depth, at], items[depth, at], found = gain, item, found + 1
+            gains[depth, found], items[depth, found] = scratch[0, item] + scratch[1, item], item
+            found += 1
+    _sort(gains, items, depth, found)
     counts[depth, 0], counts[depth, 1], counts[depth, 2] = kept, found, 0
+
+
+@inlined_step
+def _sort(gains: Array, items: Array, depth: int, count: int) -> None:
+    """Shellsort by falling gain: plain insertion for few items, and not quadratic for many."""
+    gap = count // 24 + 2
+    while gap > 1:
+        gap = gap // 3 + 1
+        for last in range(gap, count):
+            gain, item, at = gains[depth, last], items[depth, last], last
+            while at >= gap and gains[depth, at - gap] < gain:
+                gains[depth, at], items[depth, at] = gains[depth, at - gap], items[depth, at - gap]
+                at -= gap
+            gains[depth, at], items[depth, at] = gain, item
 
 
 @step

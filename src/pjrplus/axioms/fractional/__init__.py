@@ -9,115 +9,127 @@ spreads their weight over such *bundles* B, a bundle loads each of its candidate
 over (gap + |B|), and the highest load is minimised. Any spread bounds the value from above.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
 from pjrplus.axioms.claimants import Claimants
-from pjrplus.axioms.fractional.bundles import Voter, counting_bound
+from pjrplus.axioms.clock import OutOfTime
+from pjrplus.axioms.fractional.bundles import Voter
 from pjrplus.axioms.fractional.float_guess import Guess, guess
 from pjrplus.axioms.fractional.simplex import Simplex
-from pjrplus.axioms.instance import Instance, OutOfTime
+from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.results import Proposal
-from pjrplus.exact import Array, to_fraction
+from pjrplus.axioms.support import Support
+from pjrplus.exact import to_fraction
 
-# From the voters' numbers of winners and k, to their demands in each programme; 0 leaves one out.
-Demands = Callable[[Array, int], Iterator[Array]]
-
-
-def one_level(seats: Array, k: int) -> Iterator[Array]:
-    """A level that lets no further voter in is never better than the one below it."""
-    return ((level + 1) * (seats <= level) for level in sorted(set(seats.tolist()) - {k}))
+# A programme is named by the level that all its voters demand, or else by this.
+ONE_MORE = 0
 
 
-def one_more(seats: Array, k: int) -> Iterator[Array]:
-    yield seats + 1
+def one_level(support: Support, k: int) -> dict[int, Fraction]:
+    return {level: bound for level, bound in support.bounds_by_level().items() if level <= k}
+
+
+def one_more(support: Support, k: int) -> dict[int, Fraction]:
+    return {ONE_MORE: support.bound_for_one_more()}
 
 
 @dataclass(frozen=True)
 class Fractional:
-    demands: Demands
+    programmes: Callable[[Support, int], dict[int, Fraction]]  # each with a first bound
 
     def strongest(self, instance: Instance) -> Proposal | None:
         return self.reaching(instance, Fraction(0))
 
     def reaching(self, instance: Instance, ratio: Fraction) -> Proposal | None:
         """The strongest group, if it has at least this ratio."""
-        claimants, m = Claimants(instance), instance.election.m
-        programmes, upper, best, lower = [], [], None, Fraction(0)
-        for voters in self.programmes(instance, claimants):
-            if instance.seconds_left() <= 0:
-                raise OutOfTime(lower, Fraction(instance.n))
-            programmes.append(voters)
-            upper.append(counting_bound(voters, m))
-
-        def settled(bound: Any) -> bool:
-            return bound < ratio or bound <= lower
-
-        def watch_clock() -> None:
-            if instance.seconds_left() <= 0:
-                raise OutOfTime(lower, to_fraction(max(upper), "a bound"))
-
-        # The likeliest best goes first, so that a few pivots each rule the others out.
-        guesses: dict[int, Guess] = {}
-        for at in sorted(range(len(upper)), key=upper.__getitem__, reverse=True):
-            likely = max((guessed.value for guessed in guesses.values()), default=0)
-            if not settled(upper[at]) and upper[at] / instance.n > likely * (1 - 1e-6):
-                guesses[at] = guess(programmes[at], m, instance.n, instance.seconds_left())
-                watch_clock()
-        for at in sorted(range(len(upper)), key=lambda at: -guesses.get(at, (0,))[0]):
-            if settled(upper[at]):
-                continue
-            voters = programmes[at]
-            guessed = guesses.get(at) or guess(voters, m, instance.n, instance.seconds_left())
-            simplex = Simplex(voters, guessed.bundles, m)
-            for bound in simplex.bounds():
-                upper[at] = min(upper[at], bound)
-                if settled(bound):
-                    break
-                watch_clock()
-            else:
-                best = _proposal(instance, claimants, voters, simplex.fractions)
-                lower = Fraction(best.size) / best.level
-            if not settled(simplex.proved_bound()):
-                raise ArithmeticError("the programme's bound does not meet its witness")
-        return best
-
-    def programmes(self, instance: Instance, claimants: Claimants) -> Iterator[list[Voter]]:
-        won = (instance.seat_of >= 0).tolist()
-        parts = [
-            (weight, [c for c in ballot if not won[c]], [c for c in ballot if won[c]])
-            for weight, ballot in zip(claimants.weights, claimants.ballots, strict=True)
-        ]
-        for demands in self.demands(claimants.seats, instance.k) if parts else ():
-            (admitted,), gaps = demands.nonzero(), (demands - claimants.seats).tolist()
-            numbered = enumerate(admitted.tolist())
-            yield [
-                Voter(at, claimant, *parts[claimant], gaps[claimant]) for at, claimant in numbered
-            ]
+        search = _Search(instance, ratio, self.programmes(Support(instance), instance.k))
+        try:
+            return search.run()
+        except OutOfTime:
+            raise OutOfTime(search.best, max(search.upper.values())) from None
 
 
 FJR_PLUS, CORE_PLUS = Fractional(one_level), Fractional(one_more)
 
 
-def loosest_bound(instance: Instance) -> Fraction:
-    """A bound on the ratio of core+, and so of every axiom, by counting alone."""
-    (voters,) = CORE_PLUS.programmes(instance, Claimants(instance))
-    return to_fraction(counting_bound(voters, instance.election.m), "a bound")
+class _Search:
+    def __init__(self, instance: Instance, wanted: Fraction, upper: dict[int, Fraction]) -> None:
+        self.instance, self.clock, self.wanted, self.upper = instance, instance.clock, wanted, upper
+        self.best: Proposal | None = None
+        self.lower = Fraction(0)
 
+    def run(self) -> Proposal | None:
+        # The likeliest best goes first, so that a few pivots each rule the others out.
+        guesses: dict[int, Guess] = {}
+        for level in sorted(self.upper, key=self.upper.__getitem__, reverse=True):
+            bound, likely = self.upper[level], max((g.value for g in guesses.values()), default=0)
+            if not self._settles(bound) and bound / self.instance.n > likely * (1 - 1e-6):
+                guesses[level] = guess(self._voters(level), self.instance)
+        for level in sorted(self.upper, key=lambda level: -guesses.get(level, (0,))[0]):
+            if not self._settles(self.upper[level]):
+                self._solve(level, guesses.get(level))
+        return self.best
 
-def _proposal(
-    instance: Instance, claimants: Claimants, voters: list[Voter], fractions: list[Any]
-) -> Proposal:
-    """Scaled so that the voter who joins most joins wholly."""
-    joins = [(voter, voter.least_bundle(fractions).value(fractions)) for voter in voters]
-    most = max(z for _, z in joins)
-    by_row = {
-        row: to_fraction(z / most, "z")
-        for voter, z in joins
-        if z
-        for row in claimants.rows[voter.claimant]
-    }
-    by_column = {column: to_fraction(y / most, "y") for column, y in enumerate(fractions) if y > 0}
-    return instance.proposal(by_column, by_row)
+    def _settles(self, bound: Fraction) -> bool:
+        return bound < self.wanted or bound <= self.lower
+
+    def _solve(self, level: int, guessed: Guess | None) -> None:
+        voters = self._voters(level)
+        guessed = guessed or guess(voters, self.instance)
+        simplex = Simplex(voters, guessed.bundles, self.instance.election.m, self.clock)
+        for exact in simplex.bounds():
+            bound = to_fraction(exact, "a bound")
+            self.upper[level] = min(self.upper[level], bound)
+            if self._settles(bound):
+                break
+            self.clock.look()
+        else:
+            self.best = self._proposal(voters, simplex.fractions)
+            self.lower = Fraction(self.best.size) / self.best.level
+        if not self._settles(to_fraction(simplex.proved_bound(), "a bound")):
+            raise ArithmeticError("the programme's bound does not meet its witness")
+
+    @cached_property
+    def _claimants(self) -> Claimants:
+        return Claimants(self.instance)
+
+    @cached_property
+    def _ballots(self) -> list[tuple[int, list[int], list[int]]]:
+        """Each claimant's weight, losers and winners."""
+        claimants, won = self._claimants, (self.instance.seat_of >= 0).tolist()
+        # All lists share one object for each number, which saves four fifths of their memory.
+        columns, ballots = np.arange(len(won)).astype(object), []
+        spans = self.clock.watched(pairwise(claimants.indptr.tolist()))
+        for weight, (first, end) in zip(claimants.weights.tolist(), spans, strict=True):
+            ballot = columns[claimants.indices[first:end]].tolist()
+            ballots.append(
+                (weight, [c for c in ballot if not won[c]], [c for c in ballot if won[c]])
+            )
+        return ballots
+
+    def _voters(self, level: int) -> list[Voter]:
+        self.clock.look()
+        seats, ballots = self._claimants.seats, self._ballots
+        gaps = np.ones_like(seats) if level == ONE_MORE else level - seats
+        admitted = zip(np.flatnonzero(gaps > 0).tolist(), gaps[gaps > 0].tolist(), strict=True)
+        return [
+            Voter(number, claimant, *ballots[claimant], gap)
+            for number, (claimant, gap) in enumerate(self.clock.watched(admitted))
+        ]
+
+    def _proposal(self, voters: list[Voter], fractions: list[Any]) -> Proposal:
+        """Scaled so that the voter who joins most joins wholly."""
+        watched = self.clock.watched
+        joins = {v.claimant: v.least_bundle(fractions).value(fractions) for v in watched(voters)}
+        most = max(joins.values())
+        members = [claimant for claimant, z in joins.items() if z]
+        scaled = [to_fraction(joins[member] / most, "z") for member in watched(members)]
+        by_column = {c: to_fraction(y / most, "y") for c, y in enumerate(fractions) if y > 0}
+        return self._claimants.proposal(by_column, np.array(members), np.array(scaled, object))

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 class Bundle(NamedTuple):
     voter: int
-    candidates: frozenset[int]
+    candidates: tuple[int, ...]
     divisor: int
 
     def value(self, fractions: Sequence[Any]) -> Any:
@@ -24,7 +24,7 @@ class Voter(NamedTuple):
     gap: int
 
     def bundle(self, winners: Sequence[int]) -> Bundle:
-        return Bundle(self.number, frozenset([*self.losers, *winners]), self.gap + len(winners))
+        return Bundle(self.number, (*self.losers, *sorted(winners)), self.gap + len(winners))
 
     def least_bundle(self, fractions: Sequence[Any]) -> Bundle:
         """A winner lowers the average exactly while its fraction is below it."""
@@ -44,8 +44,3 @@ def loads(spread: Iterable[tuple[Bundle, Any]], m: int) -> list[Any]:
         for candidate in bundle.candidates:
             totals[candidate] += load
     return totals
-
-
-def counting_bound(voters: list[Voter], m: int) -> Any:
-    """The highest load when each voter spreads evenly over their whole ballot."""
-    return max(loads(((voter.bundle(voter.winners), voter.weight) for voter in voters), m))

@@ -6,6 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pjrplus.axioms.fractional.bundles import Bundle, Voter
+from pjrplus.axioms.instance import Instance
+
+# Building and presolving, which HiGHS's own limit does not cover, for each cell of the matrix.
+SECONDS_A_CELL = 5e-6
 
 
 class Guess(NamedTuple):
@@ -13,7 +17,17 @@ class Guess(NamedTuple):
     bundles: list[list[Bundle]]  # for each voter, the one with most of their weight first
 
 
-def guess(voters: list[Voter], m: int, n: int, seconds: float) -> Guess:
+def guess(voters: list[Voter], instance: Instance) -> Guess:
+    """HiGHS's optimum, or each voter's whole ballot if there is no time for that."""
+    cells = sum(1 + len(voter.losers) + 4 * len(voter.winners) for voter in voters)
+    if cells * SECONDS_A_CELL < instance.clock.seconds_left() and (
+        best := _optimum(voters, instance)
+    ):
+        return best
+    return Guess(0.0, [[voter.bundle(voter.winners)] for voter in instance.clock.watched(voters)])
+
+
+def _optimum(voters: list[Voter], instance: Instance) -> Guess | None:
     """The variables are y, z, and for each approved winner s = max(0, z - y).
 
     A voter's row says that gap * z + their s is at most y(their losers).
@@ -22,10 +36,10 @@ def guess(voters: list[Voter], m: int, n: int, seconds: float) -> Guess:
     from scipy.optimize import linprog
     from scipy.sparse import coo_array
 
-    count = len(voters)
+    count, m, clock = len(voters), instance.election.m, instance.clock
     cells: list[tuple[int, int, int]] = []
     row = count
-    for own, voter in enumerate(voters):
+    for own, voter in enumerate(clock.watched(voters)):
         cells += [(own, m + own, voter.gap), *((own, loser, -1) for loser in voter.losers)]
         for winner in voter.winners:
             cells += [(own, m + row, 1), (row, m + own, 1), (row, winner, -1), (row, m + row, -1)]
@@ -36,17 +50,18 @@ def guess(voters: list[Voter], m: int, n: int, seconds: float) -> Guess:
     costs = np.zeros(m + row)
     costs[m : m + count] = [-voter.weight / heaviest for voter in voters]
     limits = np.arange(row + 1) == row
-    options = {"time_limit": max(0.0, seconds)} if seconds < math.inf else {}
+    clock.look()
+    options = {"time_limit": seconds} if (seconds := clock.seconds_left()) < math.inf else {}
     result = linprog(costs, coo_array((values, (rows, columns))), limits, options=options)
     if result.status != 0:
-        return Guess(0.0, [[voter.bundle(voter.winners)] for voter in voters])
+        return None
     duals = iter((-result.ineqlin.marginals).tolist())
     own_duals = [next(duals) for _ in voters]
     bundles = [
         _bundles(voter, own, {winner: next(duals) for winner in voter.winners})
-        for voter, own in zip(voters, own_duals, strict=True)
+        for voter, own in clock.watched(zip(voters, own_duals, strict=True))
     ]
-    return Guess(-result.fun * (heaviest / n), bundles)
+    return Guess(-result.fun * (heaviest / instance.n), bundles)
 
 
 def _bundles(voter: Voter, own: float, duals: dict[int, float]) -> list[Bundle]:

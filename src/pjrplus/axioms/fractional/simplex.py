@@ -13,33 +13,37 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
+from pjrplus.axioms.clock import Clock
 from pjrplus.axioms.fractional.bundles import Bundle, Voter, loads
+from pjrplus.axioms.fractional.inverse import Inverse
 from pjrplus.exact import Array
 
 NOBODY = -1
 
 
 class Simplex:
-    def __init__(self, voters: list[Voter], bundles: list[list[Bundle]], m: int) -> None:
+    def __init__(
+        self, voters: list[Voter], bundles: list[list[Bundle]], m: int, clock: Clock
+    ) -> None:
+        self.watched = clock.watched
         self.voters, self.keys = voters, [own[0] for own in bundles]
         # A slack is a bundle of nobody's that loads one candidate.
-        self.slacks = [Bundle(NOBODY, frozenset([candidate]), 1) for candidate in range(m)]
+        self.slacks = [Bundle(NOBODY, (candidate,), 1) for candidate in range(m)]
         self.basis = list(self.slacks)
         self.hints = [bundle for own in bundles if own[1:] for bundle in own]
-        first = np.array(loads(zip(self.keys, (v.weight for v in voters), strict=True), m))
+        weights = (voter.weight for voter in voters)
+        first = np.array(loads(self.watched(zip(self.keys, weights, strict=True)), m))
         self.top = int(first.argmax())
         self.values = first[self.top] - first
         self.values[self.top] = first[self.top]
-        self.inverse = np.full((m, m), mpq(0), object)
-        np.fill_diagonal(self.inverse, mpq(1))
-        self.inverse[:, self.top] = mpq(-1)
+        self.inverse = Inverse(m, self.top)
         # Random choices among ties rule out cycling, and the seed makes them repeat.
         self.draw = random.Random(0).random
 
     @property
     def fractions(self) -> list[Any]:
         """The multipliers y. Once no pivot is left, they are the programme's optimum."""
-        return (-self.inverse[self.top]).tolist()
+        return (-self.inverse.row(self.top)).tolist()
 
     def bounds(self) -> Iterator[Any]:
         """Pivot to the optimum, and yield the highest load before each pivot and at the end."""
@@ -47,26 +51,27 @@ class Simplex:
         queue = self.hints + self.slacks
         while queue:
             fractions, pivots = self.fractions, 0
-            for bundle in queue:
+            for bundle in self.watched(queue):
                 if self._improves(bundle, fractions):
                     self._enter(bundle)
                     fractions, pivots = self.fractions, pivots + 1
                     yield self.values[self.top]
             if not pivots:
-                best = [voter.least_bundle(fractions) for voter in self.voters]
+                best = (voter.least_bundle(fractions) for voter in self.watched(self.voters))
                 better = [bundle for bundle in best if self._improves(bundle, fractions)]
                 queue = better and self.slacks + better + self.hints
 
     def proved_bound(self) -> Any:
         """The highest load of the spread, summed afresh from the ballots."""
-        spread = {key: mpq(v.weight) for key, v in zip(self.keys, self.voters, strict=True)}
+        pairs = self.watched(zip(self.keys, self.voters, strict=True))
+        spread = {key: mpq(voter.weight) for key, voter in pairs}
         for bundle, weight in zip(self.basis, self.values, strict=True):
             if bundle.voter != NOBODY:
                 spread[bundle] = weight
                 spread[self.keys[bundle.voter]] -= weight
         if min(spread.values()) < 0:
             raise ArithmeticError("the simplex method has left the feasible region")
-        return max(loads(spread.items(), len(self.basis)))
+        return max(loads(self.watched(spread.items()), len(self.basis)))
 
     def _improves(self, bundle: Bundle, fractions: list[Any]) -> bool:
         key = 0 if bundle.voter == NOBODY else self.keys[bundle.voter].value(fractions)
@@ -76,7 +81,7 @@ class Simplex:
         """How fast each place's value falls as weight moves from the key to the bundle."""
 
         def image(bundle: Bundle) -> Array:
-            return self.inverse[:, list(bundle.candidates)].sum(axis=1) / bundle.divisor
+            return self.inverse.sum_of_columns(bundle.candidates) / bundle.divisor
 
         return (
             image(bundle)
@@ -104,10 +109,8 @@ class Simplex:
             own, place = places[voter], places[voter][0]
             self.keys[voter], self.basis[place] = self.basis[place], self.keys[voter]
             self.values[place] = self.voters[voter].weight - self.values[own].sum()
-            self.inverse[place] = -self.inverse[own].sum(axis=0)
+            self.inverse.swap_key(place, own)
             direction = self._direction(bundle)
-        row = self.inverse[place] / direction[place]
-        rows, columns = direction.nonzero()[0], row.nonzero()[0]
-        self.inverse[np.ix_(rows, columns)] -= np.outer(direction[rows], row[columns])
+        self.inverse.pivot(place, direction)
         self.values -= step * direction
-        self.inverse[place], self.values[place], self.basis[place] = row, step, bundle
+        self.values[place], self.basis[place] = step, bundle
