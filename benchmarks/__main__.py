@@ -19,6 +19,7 @@ SECTIONS = {
     "previous": release.previous,
     "costs": costs.budgets,
     "axioms": axioms.thresholds,
+    "limits": axioms.limits,
     "abcvoting": axioms.verification,
     "submodular": submodular.compiled,
     "search": yardstick.search_time,

@@ -1,13 +1,18 @@
 """The six further axioms."""
 
+import ctypes
 import time
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 from statistics import median
+
+import numpy as np
 
 from benchmarks.elections import MODELS, sampled
 from benchmarks.measure import header, median_time, ms, row, target
 from pjrplus import Election, TimeLimitError, find_violation, threshold
+from pjrplus.axioms.clock import working_time
 from pjrplus.study.stages.worker import Worker
 
 # Each axiom's size, and the most seconds for its median.
@@ -19,6 +24,16 @@ TARGETS = {
 PEER_SIZES = {"pjr": (40, 16, 5), "ejr": (40, 16, 5), "fjr": (100, 25, 6), "core": (100, 25, 6)}
 SIZES = [(100, 25, 6), (150, 40, 10), (1_000, 40, 10), (1_000, 100, 20), (10_000, 100, 20)]
 PATIENCE, PEER_SECONDS = 5, 2
+# n, m, k and the chance of an approval: many voters, many candidates and large k, sparse and dense.
+LARGE = [
+    (100_000, 100, 20, 0.5),
+    (100_000, 600, 200, 0.02),
+    (1_000_000, 100, 20, 0.05),
+    (1_000, 10_000, 20, 0.5),
+    (5_000, 10_000, 200, 0.002),
+    (5_000, 600, 200, 0.5),
+    (1_000, 600, 200, 0.05),
+]
 
 
 def _warm_up() -> None:
@@ -105,3 +120,38 @@ def _within_patience(election: Election, committee: tuple, axiom: str) -> float:
     with suppress(TimeLimitError):
         return _timed(partial(threshold, election, committee, axiom, time_limit=PATIENCE))[0]
     return PATIENCE
+
+
+def limits() -> None:
+    """a limit of 1 s: the longer of tau and a verdict, in s, and the most memory added, in MB"""
+    _warm_up()
+    header("n, m, k, p", *TARGETS)
+    worst = []
+    for n, m, k, p in LARGE:
+        election = Election.from_matrix(np.random.default_rng(n).random((n, m), np.float32) < p)
+        costs = [_under_a_limit(election, range(k), axiom) for axiom in TARGETS]
+        row(f"{n:,}, {m:,}, {k}, {p}", *(f"{seconds:.2f}, {mb:.0f}" for seconds, mb in costs))
+        worst += costs
+    print()
+    target("longest call, s", max(seconds for seconds, _ in worst), at_most=2)
+    target("most memory added, MB", max(mb for _, mb in worst), at_most=400)
+
+
+def _under_a_limit(election: Election, committee: range, axiom: str) -> tuple[float, float]:
+    """The verdict is asked for between the bounds on tau, where it is hardest."""
+    # On Linux: give back freed memory, which would hide the call's own, and reset the peak.
+    ctypes.CDLL(None).malloc_trim(0)
+    Path("/proc/self/clear_refs").write_text("5")
+    before, began = _peak_megabytes(), working_time()
+    try:
+        alpha = threshold(election, committee, axiom, time_limit=1).value
+    except TimeLimitError as late:
+        alpha = (late.lower + late.upper) / 2
+    between = working_time()
+    with suppress(TimeLimitError):
+        find_violation(election, committee, axiom, alpha or 1, time_limit=1)
+    return max(between - began, working_time() - between), _peak_megabytes() - before
+
+
+def _peak_megabytes() -> float:
+    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024

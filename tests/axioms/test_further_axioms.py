@@ -143,7 +143,7 @@ def test_the_bounds_are_true_wherever_the_time_runs_out(axiom, monkeypatch):
     """The clock moves a second with each look, so each limit stops the work at another place."""
     monkeypatch.setattr(cohesive, "STRETCH", 300)
     monkeypatch.setattr(time, "monotonic", count().__next__)
-    case = Election.from_matrix(np.random.default_rng(7).random((60, 16)) < 0.5), range(6)
+    case = Election.from_matrix(np.random.default_rng(12).random((60, 16)) < 0.7), range(6)
     tau, bounds = threshold(*case, axiom).value, []
     for limit in (2**power for power in range(14)):
         try:
