@@ -23,13 +23,16 @@ SECTIONS = {
     "abcvoting": axioms.verification,
     "submodular": submodular.compiled,
     "search": yardstick.search_time,
+    "optimum": yardstick.default_study,
+    "larger": yardstick.larger,
+    "highs": yardstick.beside_highs,
     "startup": startup.first_answer,
     "calls": startup.many_calls,
     "warsaw": startup.large_file,
 }
 DEFAULT = list(SECTIONS)
 # These take minutes each.
-SECTIONS |= {"trial": yardstick.trial, "reach": axioms.reach, "tables": tables.growth}
+SECTIONS |= {"reach": axioms.reach, "tables": tables.growth}
 
 os.environ["PJRPLUS_COMPILE"] = "always"
 if unknown := set(sys.argv[1:]) - SECTIONS.keys():

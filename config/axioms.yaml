@@ -6,6 +6,7 @@ samples: 20
 
 axioms: all
 rules: [av, seq-cc, seq-pav, seq-phragmen, mes-av, mes-phragmen, mes-add1, random]
+measures: []
 engine: fast
 
 timing: {enabled: false}

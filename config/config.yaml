@@ -1,9 +1,9 @@
 # The default study. README.md in this folder explains every key.
 seed: 1
 n: [30, 60, 120]
-m: 24
+m: [16, 20, 24]
 k: [4, 6, 8, 10]
-samples: 8
+samples: 4
 
 models:
   - {name: impartial, p: 0.15}
@@ -15,7 +15,8 @@ models:
   - {name: urn, p: 0.25, alpha: 0.2}
   - {name: party-list, parties: 4, alpha: 0.1}
 
-rules: [av, seq-cc, seq-pav, seq-phragmen, mes-av, mes-phragmen, mes-add1, random, tau-search]
+rules: [av, seq-cc, seq-pav, seq-phragmen, mes-av, mes-phragmen, mes-add1, random, tau-optimal]
+measures: [welfare, coverage, jr-violations, pjr+-violations, ejr+-violations]
 engine: pabutools
 files: []
 

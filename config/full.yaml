@@ -16,6 +16,7 @@ models:
   - {name: party-list, parties: 5, alpha: 0.5}
 
 rules: [av, seq-cc, seq-pav, seq-phragmen, mes-av, mes-phragmen, mes-add1, random]
+measures: []
 engine: fast
 crosscheck: 5
 

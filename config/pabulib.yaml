@@ -5,6 +5,7 @@ files:
   - {path: pabulib_files/pb_files/*.pb, costs: true, skip_unreadable: true}
 
 rules: [av, seq-phragmen, mes-av, mes-add1, random]
+measures: [welfare, coverage]
 engine: fast
 crosscheck: 2
 

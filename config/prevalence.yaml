@@ -13,4 +13,5 @@ models:
 
 prevalence: {enabled: true, committees: 1000}
 rules: random
+measures: []
 timing: {enabled: false}

@@ -19,6 +19,7 @@ SMALL = {
     "samples": 3,
     "models": [{"name": "resampling", "p": 0.4, "phi": 0.5}],
     "rules": ["av", "mes-phragmen", "random"],
+    "measures": [],
     "timing": {"enabled": False},
     "plots": {"dpi": 30},
 }

@@ -17,6 +17,7 @@ LAYERS = [
     ["study.storage", "study.progress"],
     ["report"],
     ["formats", "rules", "models"],
+    ["measures"],
     ["axioms"],
     ["election", "plugins", "schema"],
     ["origin"],

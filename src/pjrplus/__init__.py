@@ -3,30 +3,37 @@
 from os import PathLike
 from types import MappingProxyType
 
-from pjrplus import axioms, models, rules
+from pjrplus import axioms, measures, models, rules
 from pjrplus.axioms import Proposal, Threshold, Violation, find_violation, threshold
 from pjrplus.axioms.by_loser import claims
 from pjrplus.election import Election
 from pjrplus.errors import InputError, InputWarning, TimeLimitError
 from pjrplus.formats import read_election
+from pjrplus.measures import measure
 from pjrplus.models import sample
 from pjrplus.report import Report, check, satisfies
 from pjrplus.rules import elect
+from pjrplus.rules.search.lowest import Optimum, optimum
+from pjrplus.rules.search.tradeoff import FrontierPoint, frontier
 from pjrplus.study.scaffold import workflow_file
 
 __version__ = "0.3.0"
 
 AXIOMS = MappingProxyType(axioms.AXIOMS)
+MEASURES = MappingProxyType(measures.MEASURES)
 MODELS = MappingProxyType(models.MODELS)
 RULES = MappingProxyType(rules.RULES)
 
 __all__ = [
     "AXIOMS",
+    "MEASURES",
     "MODELS",
     "RULES",
     "Election",
+    "FrontierPoint",
     "InputError",
     "InputWarning",
+    "Optimum",
     "Proposal",
     "Report",
     "Threshold",
@@ -36,7 +43,10 @@ __all__ = [
     "claims",
     "elect",
     "find_violation",
+    "frontier",
     "load_election",
+    "measure",
+    "optimum",
     "read_election",
     "sample",
     "satisfies",

@@ -264,6 +264,13 @@ def from_columns(
     return Election(indptr, indices, integers, labels, total, scale)
 
 
+def support_of(election: Election) -> list[int]:
+    """For each candidate, the weight of those who approve it."""
+    totals = np.zeros(election.m, election.weights.dtype)
+    np.add.at(totals, election.indices, election.weights.repeat(np.diff(election.indptr)))
+    return totals.tolist()
+
+
 def committee_columns(election: Election, committee: Iterable[Label]) -> list[int]:
     """The ascending columns of a committee, which must be distinct known labels."""
     if isinstance(committee, str | bytes | Mapping) or not isinstance(committee, Iterable):

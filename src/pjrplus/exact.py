@@ -92,7 +92,7 @@ def decimal_text(value: Number) -> str:
 
 
 def nearest_float(value: Number) -> float:
-    return float(value) if value < 2**1023 else math.inf
+    return float(value) if -(2**1023) < value < 2**1023 else math.inf * (1 if value > 0 else -1)
 
 
 def integer_weights(weights: Iterable[Any] | None, count: int) -> tuple[Array, int, int]:

@@ -52,7 +52,7 @@ def test_the_quick_study(study):
     assert set(timings["m"] - timings["k"]) == {6, 2, 12}
     models = thresholds.query("axiom == 'pjr+'").groupby(["model", "rule"])["tau"].mean().unstack()
     distances = study.table("distances").query("axiom == 'pjr+' and rule == 'av'")
-    ahead = models["av"] - models["tau-search"]
+    ahead = models["av"] - models["tau-optimal"]
     assert distances.set_index("model")["distance"].to_dict() == pytest.approx(ahead.to_dict())
     assert distances["lower"].sum() == 0
 

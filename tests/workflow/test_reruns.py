@@ -183,3 +183,23 @@ def test_a_killed_batch_keeps_its_finished_rows(study):
     study.run("threshold_tables", "--rerun-incomplete", rules="own:first")
     assert len(study.table("thresholds")) == 9 and (study.folder / "calls").read_text() == "...."
     assert not list(study.results.rglob("*.journal"))
+
+
+def test_a_further_measure_is_all_that_is_computed(study):
+    (study.folder / "own.py").write_text("first = lambda election, committee: -int(committee[0])")
+    grid = {"rules": ["av", "tau-optimal"], "engine": "fast"}
+    study.run("tables", measures="welfare", **grid)
+    batches = study.batches() | study.written("measures", "frontiers")
+    study.run("tables", measures=["own:first", "welfare"], **grid)
+    now = study.batches() | study.written("measures", "frontiers")
+    ((new, _),) = now.items() - batches.items()
+    assert pq.read_table(new)["measure"].to_pylist() == ["own:first"] * 6
+
+    rows = study.table("thresholds").query("axiom == 'pjr+'").reset_index()
+    values = study.table("measures").groupby("measure")["value_exact"].agg(list)
+    assert values["own:first"] == [str(-int(committee[0])) for committee in rows["committee"]]
+    assert rows["proved"].to_list() == [None, True] * 3
+    ends = study.table("frontier").groupby("election_id", sort=False)
+    assert ends["tau_exact"].first().to_list() == rows["tau_exact"].to_list()[1::2]
+    assert ends["welfare_exact"].last().to_list() == values["welfare"][::2]
+    assert set(study.table("distances")["proved"]) == {1}

@@ -13,7 +13,8 @@ except InputError as error:
     sys.exit(2)
 
 settings, plan = study.config, study.plan
-task_batches = plan.electing | plan.scoring | plan.prevalence
+task_batches = plan.electing | plan.scoring | plan.measuring
+task_batches |= plan.frontiers | plan.prevalence
 TIMED, PREVALENCE = settings.timing.enabled, settings.prevalence.enabled
 # A job must run the same pjrplus that planned it, so no rule has an environment of its own.
 os.environ["PJRPLUS_PYTHON"] = sys.executable
@@ -37,7 +38,7 @@ def ballots_of_batch(wildcards):
 
 
 def committees_of_batch(wildcards):
-    return f"results/committees/{plan.scoring[wildcards.batch].committees}.parquet"
+    return f"results/committees/{task_batches[wildcards.batch].committees}.parquet"
 
 
 def scoring_minutes(wildcards):

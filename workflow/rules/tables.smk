@@ -51,7 +51,57 @@ rule summary_tables:
         runtime=60,
     params:
         job=study.params(
-            work=study.work, settings=settings.summary, config=settings.provenance
+            work=study.work,
+            yardstick=settings.yardstick,
+            settings=settings.summary,
+            config=settings.provenance,
+        ),
+    script:
+        "../scripts/job.py"
+
+
+rule measure_table:
+    """Merge the measures."""
+    input:
+        list(plan.outputs(plan.measuring)),
+        elections=rules.threshold_tables.output.elections,
+    output:
+        output="results/tables/measures.parquet",
+    log:
+        "results/logs/measure_table.log",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=60,
+    params:
+        job=study.params(
+            batches=plan.outputs(plan.measuring),
+            work=study.work,
+            measures=settings.measures,
+            config=settings.provenance,
+        ),
+    script:
+        "../scripts/job.py"
+
+
+rule frontier_table:
+    """Merge the frontiers."""
+    input:
+        list(plan.outputs(plan.frontiers)),
+        elections=rules.threshold_tables.output.elections,
+    output:
+        output="results/tables/frontier.parquet",
+    log:
+        "results/logs/frontier_table.log",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=60,
+    params:
+        job=study.params(
+            batches=plan.outputs(plan.frontiers),
+            work=study.work,
+            config=settings.provenance,
         ),
     script:
         "../scripts/job.py"
@@ -113,5 +163,7 @@ rule tables:
     input:
         rules.threshold_tables.output,
         rules.summary_tables.output,
+        rules.measure_table.output if settings.measures else [],
+        rules.frontier_table.output if settings.has_frontier else [],
         rules.prevalence_table.output if PREVALENCE else [],
         rules.timing_tables.output if TIMED else [],

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 
-from pjrplus.axioms.clock import Clock, OutOfTime, working_time
+from pjrplus.axioms.clock import Clock, OutOfTime, read_time_limit, working_time
 from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.pjr_plus.breakpoints import round_up
 from pjrplus.axioms.pjr_plus.methods import METHODS
@@ -16,7 +16,7 @@ from pjrplus.axioms.table import AXIOMS, BASIC_AXIOMS, solver_for, weaker_than
 from pjrplus.axioms.unfinished import Bounds, bounds_after
 from pjrplus.election import Election, Label
 from pjrplus.errors import InputError, TimeLimitError, unknown
-from pjrplus.exact import fraction_text, nearest_float, to_fraction
+from pjrplus.exact import fraction_text, to_fraction
 from pjrplus.money import no_meaning_under_costs
 
 __all__ = [
@@ -144,9 +144,7 @@ def _in_time(
 ) -> Violation | Bounds | None:
     """The search's answer, or else what is known when the time is up."""
     if time_limit is not None:
-        if (seconds := to_fraction(time_limit, "time_limit")) <= 0:
-            raise InputError(f"time_limit must be above 0, not {time_limit}")
-        instance.clock = Clock(working_time() + nearest_float(seconds))
+        instance.clock = Clock(working_time() + read_time_limit(time_limit))
     try:
         return search(instance)
     except OutOfTime as late:

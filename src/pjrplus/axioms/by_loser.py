@@ -1,14 +1,12 @@
 """Each loser's claim: the threshold over the groups that support that loser."""
 
-import copy
-from collections.abc import Iterable, Iterator
-
-import numpy as np
+from collections.abc import Iterable
+from typing import Any
 
 from pjrplus.axioms import threshold_of
-from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.instance import Best, Instance, Ratio
 from pjrplus.axioms.results import Threshold
-from pjrplus.axioms.table import BASIC_AXIOMS
+from pjrplus.axioms.table import BASIC_AXIOMS, solver_for
 from pjrplus.election import Election, Label
 from pjrplus.errors import InputError
 
@@ -24,15 +22,14 @@ def claims(
     """
     if str(axiom).lower() not in BASIC_AXIOMS:
         raise InputError(f"claims are defined for {', '.join(BASIC_AXIOMS)}, not for {axiom!r}")
+    instance = Instance(election, committee)
     return {
-        election.candidates[loser]: threshold_of(alone, axiom.lower(), "mincut", quota)
-        for loser, alone in each_loser(Instance(election, committee))
+        election.candidates[loser]: threshold_of(instance.claiming(loser), axiom, "mincut", quota)
+        for loser in (instance.seat_of < 0).nonzero()[0].tolist()
     }
 
 
-def each_loser(instance: Instance) -> Iterator[tuple[int, Instance]]:
-    """Each loser's column, and the instance in which groups may claim no other."""
-    for loser in (instance.seat_of < 0).nonzero()[0].tolist():
-        alone, is_loser = copy.copy(instance), np.arange(instance.election.m) == loser
-        alone.claimable, alone.fits = instance.claimable & is_loser, instance.fits & is_loser
-        yield loser, alone
+def claims_above(instance: Instance, axiom: str, bar: Ratio) -> list[Best]:
+    """For a basic axiom: each loser's strongest group, if it beats the bar."""
+    solver: Any = solver_for(instance, axiom, "mincut")
+    return list(solver.best_by_loser(instance, bar))

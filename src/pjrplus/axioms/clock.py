@@ -8,6 +8,8 @@ from fractions import Fraction
 from typing import TypeVar
 
 from pjrplus.axioms.results import Proposal
+from pjrplus.errors import InputError
+from pjrplus.exact import nearest_float, to_fraction
 from pjrplus.kernels.jit import PASS_SECONDS, compile_mode
 from pjrplus.kernels.machine_code import Source
 
@@ -20,6 +22,14 @@ COMPILED_PASS_SECONDS, GRACE_SECONDS = 3e-9, 0.3
 def working_time() -> float:
     """A clock that stands still while a kernel is compiled, which happens only once."""
     return time.monotonic() - Source.seconds_compiling
+
+
+def read_time_limit(time_limit: float | None) -> float:
+    if time_limit is None:
+        return math.inf
+    if (seconds := to_fraction(time_limit, "time_limit")) <= 0:
+        raise InputError(f"time_limit must be above 0, not {time_limit}")
+    return nearest_float(seconds)
 
 
 def pass_seconds() -> float:

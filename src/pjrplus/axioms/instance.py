@@ -1,17 +1,30 @@
 """What a solver is given, an election with a committee, and what it must answer."""
 
+import copy
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from pjrplus.axioms.clock import Clock
 from pjrplus.axioms.results import Violation
-from pjrplus.election import Election, Label, committee_columns
-from pjrplus.errors import InputError
+from pjrplus.election import Election, Label, check_election, committee_columns
 from pjrplus.exact import Array
+
+Ratio = tuple[int, int]  # a weight and a level
+
+
+class Best(NamedTuple):
+    """The ratio to beat, and the candidate and seats that set it, if any did.
+
+    The group is that candidate's supporters who have less than the level, and only of those seats.
+    """
+
+    ratio: Ratio
+    candidate: int = -1
+    seats: Array | None = None
 
 
 @dataclass
@@ -30,8 +43,7 @@ class Instance:
     """
 
     def __init__(self, election: Election, committee: Iterable[Label]) -> None:
-        if not isinstance(election, Election):
-            raise InputError(f"expected a pjrplus.Election, not {type(election).__name__}")
+        check_election(election)
         self.election, self.prices = election, election.prices
         self.winners = np.array(committee_columns(election, committee), np.intp)
         self.n, self.k = election.n, len(self.winners)
@@ -48,6 +60,12 @@ class Instance:
             # A candidate who cannot be claimed plays no part, and may cost more than int64 holds.
             self.prices = self.prices * (self.claimable | (self.seat_of >= 0))
             self.top_level = self.spent + int(self.prices[self.claimable].max(initial=1))
+
+    def claiming(self, loser: int) -> "Instance":
+        """The same, where groups may claim no other loser."""
+        alone, is_loser = copy.copy(self), np.arange(self.election.m) == loser
+        alone.claimable, alone.fits = self.claimable & is_loser, self.fits & is_loser
+        return alone
 
     def violation(self, candidate: int, rows: Array, level: int) -> Violation:
         weights = self.election.weights[rows]

@@ -41,7 +41,12 @@ def check(
         list[str] | None, Option(help=f"Check {', '.join(AXIOMS)} or all. May be repeated.")
     ] = None,
     require: Annotated[list[str] | None, Option(help="Exit 1 unless this axiom holds.")] = None,
-    time_limit: Annotated[float | None, Option(help="Seconds for each further axiom.")] = None,
+    time_limit: Annotated[
+        float | None, Option(help="Seconds for each further axiom or optimum.")
+    ] = None,
+    optimum: Annotated[
+        bool, Option("--optimum", help="Also find the lowest possible tau.")
+    ] = False,
     plot: Annotated[
         Path | None, Option(help="Save a plot of each loser's claim, as .png or .pdf.")
     ] = None,
@@ -61,7 +66,7 @@ def check(
         electing: dict[str, Any] = {"rule": rule, "k": k, "engine": engine, "seed": seed}
         report = check_committee(
             election, members, wanted, **electing,
-            alpha=alpha, quota=quota, method=method, time_limit=time_limit,
+            alpha=alpha, quota=quota, method=method, time_limit=time_limit, optimum=optimum,
         )  # fmt: skip
     if as_json:
         write(json.dumps({"file": str(file), **report.to_dict()}) + "\n", sys.stdout)

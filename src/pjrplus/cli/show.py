@@ -8,12 +8,12 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Annotated, Any
 
-import numpy as np
 from typer import Option
 
 from pjrplus.cli import terminal
 from pjrplus.cli.reading import FileArgument, read_with_flags, with_reader_flags
 from pjrplus.cli.terminal import Line
+from pjrplus.election import support_of
 from pjrplus.exact import decimal_text, fraction_text, from_text
 from pjrplus.formats import ElectionFile
 from pjrplus.formats.ignored_costs import all_notes
@@ -37,9 +37,7 @@ def show(
 
 def _facts(file: ElectionFile) -> dict[str, Any]:
     election, costs = file.election, file.election.costs
-    support = np.zeros(election.m, election.weights.dtype)
-    np.add.at(support, election.indices, election.weights.repeat(np.diff(election.indptr)))
-    approvals = [fraction_text(Fraction(weight, election.scale)) for weight in support.tolist()]
+    approvals = [fraction_text(Fraction(weight, election.scale)) for weight in support_of(election)]
     candidates = [
         {"id": label, "name": file.names.get(str(label)), "approvals": approvals[column]}
         | ({"cost": fraction_text(costs[column])} if costs else {})

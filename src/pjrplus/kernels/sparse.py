@@ -107,3 +107,11 @@ def clone_groups(indptr: Array, columns: Array, prices: list[int]) -> list[list[
     for row, price in enumerate(prices):
         groups.setdefault((price, columns[bounds[row] : bounds[row + 1]].tobytes()), []).append(row)
     return [group for group in groups.values() if group[1:]]
+
+
+def next_clones(indptr: Array, columns: Array, prices: list[int]) -> Array:
+    """For each row, the next in its group of clones, or -1."""
+    following = np.full(len(prices), -1)
+    for group in clone_groups(indptr, columns, prices):
+        following[group[:-1]] = group[1:]
+    return following

@@ -13,6 +13,7 @@ from pjrplus.report.facts import Findings, Result
 from pjrplus.report.members import find_members
 from pjrplus.report.report import Report
 from pjrplus.rules import OwnRule, elect, rule_name
+from pjrplus.rules.search import lowest
 
 
 def satisfies(
@@ -46,6 +47,7 @@ def check(
     quota: str = "hare",
     method: str = "mincut",
     time_limit: float | None = None,
+    optimum: bool = False,
 ) -> Report:
     """Judge a committee by several axioms, as the command does.
 
@@ -64,12 +66,14 @@ def check(
             results[axiom] = threshold_of(instance, axiom, method, quota, time_limit)
         except TimeLimitError as late:
             results[axiom] = late
+    optima = _optima(instance, wanted, time_limit) if optimum else {}
     members = [election.candidates[column] for column in instance.winners]
     seats_only = {
         "--rule": rule is not None,
         "-k": k is not None,
         "--quota": quota != "hare",
         "--method": method != "mincut",
+        "--optimum": optimum,
         "the further axioms": not all(AXIOMS[axiom].takes_costs for axiom in wanted),
     }
     besides = f" and {advice(committee=list(map(str, members)))}" * (rule is not None)
@@ -80,7 +84,15 @@ def check(
     notes += ["the committee is the file's funded projects"] * (named is None and rule is None)
     if instance.spent > instance.budget:
         notes.append("the outcome is over budget, and is judged as it stands")
-    return Report(Findings(instance, chosen_by, results, exact_alpha, quota, method, notes))
+    return Report(Findings(instance, chosen_by, results, exact_alpha, quota, method, notes, optima))
+
+
+def _optima(
+    instance: Instance, axioms: list[str], limit: float | None
+) -> dict[str, lowest.Optimum]:
+    """Where no axiom has an optimum, the first one's error says which do."""
+    axioms = [axiom for axiom in axioms if axiom in BASIC_AXIOMS] or axioms
+    return {axiom: lowest.optimum(instance.election, instance.k, axiom, limit) for axiom in axioms}
 
 
 def axiom_names(given: str | Iterable[str]) -> set[str]:

@@ -9,6 +9,7 @@ from pjrplus.axioms.definitions import Group
 from pjrplus.axioms.instance import Instance
 from pjrplus.errors import TimeLimitError
 from pjrplus.exact import Number, fraction_text
+from pjrplus.rules.search.lowest import Optimum
 
 Facts = dict[str, Any]
 Result = Threshold | TimeLimitError
@@ -23,6 +24,7 @@ class Findings:
     quota: str
     method: str
     notes: list[str]
+    optima: dict[str, Optimum]
 
     def bounds(self, axiom: str) -> tuple[Fraction, Fraction]:
         found = self.results[axiom]
@@ -48,7 +50,7 @@ class Findings:
             * (money.subunits if money else 1)
             / election.scale
         )
-        facts = {
+        facts: Facts = {
             "committee_from": self.chosen_by,
             "n": fraction_text(Fraction(election.n, election.scale)),
             "m": election.m,
@@ -60,6 +62,14 @@ class Findings:
             "method": self.method,
             "axioms": {axiom: self._of_axiom(axiom, seat) for axiom in self.results},
         }
+        in_quotas = Fraction(instance.k + (self.quota == "droop"), max(1, instance.k))
+        for axiom, best in self.optima.items():
+            facts["axioms"][axiom]["optimum"] = {
+                "committee": list(best.committee),
+                "threshold": fraction_text(best.value * in_quotas),
+                "lower": fraction_text(best.lower * in_quotas),
+                "proved": best.proved,
+            }
         if money:
             facts["budget"] = fraction_text(money.in_currency(money.budget))
             facts["spent"] = fraction_text(money.in_currency(instance.spent))

@@ -70,6 +70,11 @@ class Report(Mapping[str, Threshold]):
                 )
             if not result["threshold"]:
                 row |= {"tau_lower": nearest_float(lower), "tau_upper": nearest_float(upper)}
+            if best := result.get("optimum"):
+                row["optimum"], row["proved"] = (
+                    nearest_float(from_text(best["threshold"])),
+                    best["proved"],
+                )
             rows.append(row)
         return pd.DataFrame(rows)
 
@@ -105,7 +110,8 @@ class Report(Mapping[str, Threshold]):
         )
         for axiom, result in facts["axioms"].items():
             group = wording.group(axiom, result["witness"]) if result["witness"] else ""
+            group += f". {wording.optimum(result['optimum'])}" if "optimum" in result else ""
             tau, verdict = tau_text(result).removeprefix("= "), VERDICTS[result["satisfied"]][0]
-            rows.append(tagged("td", AXIOMS[axiom].title, verdict, tau, group))
+            rows.append(tagged("td", AXIOMS[axiom].title, verdict, tau, group.lstrip(". ")))
         heading = tagged("p", *(text for text, _ in wording.heading()))
         return f"{heading}<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"

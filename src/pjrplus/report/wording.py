@@ -32,6 +32,8 @@ class Wording:
             verdict, style = VERDICTS[result["satisfied"]]
             yield "", ""
             yield f"{title}: {verdict}, tau {tau_text(result)}", f"bold {style}"
+            if "optimum" in result:
+                yield f"  {self.optimum(result['optimum'])}", ""
             if result["threshold"] is None:
                 yield "  The time limit ended the search, so only these bounds are proved.", ""
                 continue
@@ -86,6 +88,16 @@ class Wording:
             seats = f"{_number(str(witness['level']))} seat{'s' * (witness['level'] != 1)}"
             yield f"{owed} {seats}, and {have} {witness['seats']} of the winners."
         yield f"Their ballots, counted from 0: {listed(witness['voters'], 10, str)}."
+
+    def optimum(self, best: Facts) -> str:
+        tau, members = (
+            _number(best["threshold"], False),
+            ", ".join(map(self._named, best["committee"])),
+        )
+        if best["proved"]:
+            return f"The lowest possible tau is {tau}, by {members}."
+        lower = _number(best["lower"])
+        return f"The lowest tau found in time is {tau}, by {members}. None is below {lower}."
 
     def group(self, axiom: str, witness: Facts) -> str:
         return f"{_voters(witness)} {self._claim(axiom, witness)}"

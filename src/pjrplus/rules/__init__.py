@@ -44,12 +44,18 @@ def elect(
             check_takes_costs(rule)
         if k is not None:
             raise InputError(f"under costs the budget decides how many win, so k cannot be {k!r}")
-    elif not 1 <= (k := to_integer(k, "k")) <= election.m:
-        raise InputError(f"k must be between 1 and the {election.m} candidates, not {k}")
+    else:
+        k = check_seats(election, k)
     columns = choose(election, k)
     if k is not None and len(columns) != k:
         raise InputError(f"rule {rule_name(rule)!r} returned {len(columns)} members for k = {k}")
     return tuple(election.candidates[column] for column in sorted(columns))
+
+
+def check_seats(election: Election, k: object) -> int:
+    if not 1 <= (seats := to_integer(k, "k")) <= election.m:
+        raise InputError(f"k must be between 1 and the {election.m} candidates, not {k}")
+    return seats
 
 
 def rule_name(rule: str | OwnRule) -> str:

@@ -12,6 +12,7 @@ class Rule:
     # of unknown speed, and keeps a batch within two hours even if every call times out.
     seconds: tuple[float, float] = (0.6, 1e-5)
     fast: str = ""  # the function on the engine `fast`, if there is one
+    proof: str = ""  # the function that gives an `Optimum` instead, if there is one
     takes_costs: bool = False
     takes_seed: bool = False
     guarantee: str = ""  # the strongest axiom that it is proved to satisfy
@@ -70,5 +71,11 @@ RULES = {
         "the lowest PJR+ threshold that a local search finds",
         "search.local:tau_search", (0.1, 2e-6), guarantee="pjr+", look=("#000000", "d"),
     ),
+    "tau-optimal": Rule(
+        "the lowest PJR+ threshold of any committee, proved within a budget of steps",
+        "search.lowest:tau_optimal", (0.01, 1e-5), guarantee="pjr+", look=("#000000", "*"),
+        proof="search.lowest:within_budget",
+    ),
 }  # fmt: skip
-YARDSTICK = "tau-search"
+# A study measures its rules against the first of these that it has.
+YARDSTICKS = ("tau-optimal", "tau-search")

@@ -22,7 +22,7 @@ from pjrplus.study.design.grid import study_work
             "disjoint",
         ),
         ({"models": [{"name": "os.path:basename"}]}, "is called as"),
-        ({"k": [5, 30]}, "k = 30 is too large for m = 24; allowed: 1 to m"),
+        ({"k": [5, 30]}, "k = 30 is too large for m = 16; allowed: 1 to m"),
         ({"n": 0}, "allowed: a whole number of at least 1"),
         ({"n": []}, "config.n: the list is empty"),
         ({"samples": 2.5}, "config.samples: 2.5"),

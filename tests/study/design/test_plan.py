@@ -16,7 +16,7 @@ def test_a_batch_of_a_slow_rule_fits_the_clusters_two_hours(rule, tmp_path):
         len(batch.seeds) * sum(task.name == rule for task in batch.tasks)
         for batch in plan.electing.values()
     ]
-    assert sum(calls) == 1152 and max(calls) * 120 < 2 * 3600
+    assert sum(calls) == 1728 and max(calls) * 120 < 2 * 3600
     assert plan_study(config, tmp_path).plan.electing == plan.electing
 
 
@@ -34,7 +34,7 @@ def test_a_new_axiom_time_limit_redoes_only_batches_with_a_timeout(bound, tmp_pa
     scoring = planned(tmp_path, axioms="core").scoring
     finish(tmp_path, scoring, [{"tau_lower_exact": bound}])
     again = planned(tmp_path, axioms="core", axiom_time_limit=600).scoring
-    redone = [list(again[name].axioms) for name in again.keys() - scoring.keys()]
+    redone = [list(again[name].scores) for name in again.keys() - scoring.keys()]
     assert redone == ([["core"]] if bound else [])
 
 

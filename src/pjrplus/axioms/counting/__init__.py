@@ -1,12 +1,13 @@
 """JR and EJR+, by counting. JR is EJR+ for the voters who approve no winner."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
 from pjrplus.axioms.counting.levels import best_level, tallies_of_voters
-from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.instance import Best, Instance, Ratio
 from pjrplus.axioms.results import Violation
 from pjrplus.axioms.tallies import COUNT_BITS
 from pjrplus.exact import Array, widened
@@ -18,6 +19,20 @@ class Counting:
     all_levels: bool
 
     def strongest(self, instance: Instance) -> Violation | None:
+        candidate, rows, _, levels = self._count(instance)
+        return (
+            instance.violation(candidate, rows, int(levels[candidate])) if candidate >= 0 else None
+        )
+
+    def best_by_loser(self, instance: Instance, bar: Ratio) -> Iterator[Best]:
+        (_, _, weights, levels), every_seat = self._count(instance), np.ones(instance.k, bool)
+        for loser, (weight, level) in enumerate(
+            zip(weights.tolist(), levels.tolist(), strict=True)
+        ):
+            if weight * bar[1] > bar[0] * level:
+                yield Best((weight, level), loser, every_seat)
+
+    def _count(self, instance: Instance) -> tuple[int, Array, Array, Array]:
         election, prices = instance.election, instance.prices
         rank, has = _ranks(instance, prices)
         depth = instance.claimable * (len(has) - 1 if self.all_levels else 1)
@@ -25,10 +40,9 @@ class Counting:
             depth += instance.fits
         largest = instance.n * instance.top_level
         weights, has, prices = (widened(part, largest) for part in (election.weights, has, prices))
-        candidate, level, rows = for_dtype(best_level, weights)(
+        return for_dtype(best_level, weights)(
             (election.indptr, election.indices, weights), rank, has, prices, depth
         )
-        return instance.violation(candidate, rows, int(level)) if candidate >= 0 else None
 
     def reaching(self, instance: Instance, ratio: Fraction) -> Violation | None:
         group = self.strongest(instance)

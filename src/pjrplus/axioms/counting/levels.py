@@ -23,15 +23,16 @@ def tallies_of_voters(indptr: Array, indices: Array, seat_of: Array, prices: Arr
 @kernel
 def best_level(
     ballots: tuple[Array, Array, Array], rank: Array, has: Array, prices: Array, depth: Array
-) -> tuple[int, int, Array]:
+) -> tuple[int, Array, Array, Array]:
     """Maximise |B(c, r)| / (has[r] + prices[c]) over candidates c and ranks r below depth[c].
 
     B(c, r) is the supporters of c of rank r or less. Return c (or -1 if every B is empty), the
-    denominator and the rows of B.
+    rows of B, and the numerator and the denominator of each candidate's own maximum.
     """
     indptr, indices, weights = ballots
     start, voters = bucket(rank, len(has))
     support = np.zeros(len(prices), weights.dtype)
+    own_weight, own_level = np.zeros_like(support), np.ones_like(prices)
     best, best_weight, best_level, end = -1, 0, 1, 0
     for at in range(depth.max()):
         if start[at] == start[at + 1]:
@@ -41,11 +42,16 @@ def best_level(
                 support[indices[entry]] += weights[voter]
         for candidate in range(len(prices)):
             level = has[at] + prices[candidate]
-            if at < depth[candidate] and support[candidate] * best_level > best_weight * level:
-                best, best_weight, best_level = candidate, support[candidate], level
-                end = start[at + 1]
+            weight = support[candidate]
+            if (
+                at < depth[candidate]
+                and weight * own_level[candidate] > own_weight[candidate] * level
+            ):
+                own_weight[candidate], own_level[candidate] = weight, level
+                if weight * best_level > best_weight * level:
+                    best, best_weight, best_level, end = candidate, weight, level, start[at + 1]
     members = np.zeros(len(weights), np.bool_)
     for voter in voters[:end]:
         for entry in range(indptr[voter], indptr[voter + 1]):
             members[voter] |= indices[entry] == best
-    return best, best_level, np.flatnonzero(members)
+    return best, np.flatnonzero(members), own_weight, own_level

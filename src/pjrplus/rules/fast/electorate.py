@@ -6,7 +6,7 @@ import numpy as np
 
 from pjrplus.election import Election
 from pjrplus.exact import Array
-from pjrplus.kernels.sparse import clone_groups, row_sums
+from pjrplus.kernels.sparse import next_clones, row_sums
 
 # Above this total weight or price a float could overflow or underflow, so floats decide nothing.
 FLOAT_RANGE = 2**300
@@ -35,10 +35,7 @@ class Electorate:
     @cached_property
     def next_clone(self) -> Array:
         """For each candidate, the next with the same price and supporters, or -1."""
-        following = np.full(self.m, -1)
-        for group in clone_groups(self.start, self.rows, self.prices.tolist()):
-            following[group[:-1]] = group[1:]
-        return following
+        return next_clones(self.start, self.rows, self.prices.tolist())
 
     def floats(self, values: Array) -> Array:
         return values.astype(float) if self.floats_fit else (values > 0).astype(float)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from pjrplus.rules.table import YARDSTICK
+from pjrplus.rules import RULES
 from pjrplus.study.analysis.bootstrap import Bootstrap, mean
 from pjrplus.study.design.grid import derive_seed
 from pjrplus.study.design.settings import Summary
@@ -12,11 +12,13 @@ from pjrplus.study.storage.files import StrPath
 from pjrplus.study.storage.parquet import Row, read_frame
 
 
-def distance_rows(thresholds: StrPath, settings: Summary) -> Iterator[Row]:
+def distance_rows(thresholds: StrPath, rule: str | None, settings: Summary) -> Iterator[Row]:
+    proved = ["proved"] if rule and RULES[rule].proof else []
     pair, group = ["election_id", "k", "axiom"], ["model", "rule", "axiom"]
-    rows = read_frame(thresholds, [*pair, "model", "rule", "tau", "tau_exact"]).dropna()
-    yardstick = rows[rows["rule"] == YARDSTICK].drop(columns=["model", "rule"])
-    paired = rows[rows["rule"] != YARDSTICK].merge(yardstick, on=pair, suffixes=("", "_best"))
+    rows = read_frame(thresholds, [*pair, "model", "rule", "tau", "tau_exact", *proved])
+    rows = rows.dropna(subset="tau_exact")
+    yardstick = rows[rows["rule"] == rule].drop(columns=["model", "rule"])
+    paired = rows[rows["rule"] != rule].merge(yardstick, on=pair, suffixes=("", "_best"))
     for key, own in paired.groupby(group, sort=False):
         gaps = own["tau_exact"].map(mpq) - own["tau_exact_best"].map(mpq)
         # One value an election, since its committees for several k are not independent draws.
@@ -30,6 +32,8 @@ def distance_rows(thresholds: StrPath, settings: Summary) -> Iterator[Row]:
             "lower": sum(gaps < 0),
             "equal": sum(gaps == 0),
             "yardstick": means["tau_best"].mean(),
+            "yardstick_rule": rule,
+            "proved": own["proved_best"].mean() if proved else None,
             "distance": distance,
             "distance_low": low,
             "distance_high": high,

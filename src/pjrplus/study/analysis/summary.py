@@ -30,6 +30,7 @@ def summary_tables(
     distances: StrPath,
     latex: StrPath,
     work: list[Work],
+    yardstick: str | None,
     settings: Summary,
     config: str,
 ) -> None:
@@ -45,7 +46,9 @@ def summary_tables(
         pairs.append([about | row for row in _comparisons(cell, bootstrap)])
     write_parquet(summary, leading | columns.SUMMARY, summaries, config)
     write_parquet(comparisons, leading | columns.COMPARISON, pairs, config)
-    write_parquet(distances, columns.DISTANCE, [list(distance_rows(thresholds, settings))], config)
+    write_parquet(
+        distances, columns.DISTANCE, [list(distance_rows(thresholds, yardstick, settings))], config
+    )
     write_latex(summary, latex)
 
 

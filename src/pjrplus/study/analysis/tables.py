@@ -65,6 +65,30 @@ def prevalence_table(
     write_parquet(output, _leading_columns(work) | columns.PREVALENCE, [rows], config)
 
 
+def measure_table(
+    elections: StrPath,
+    batches: dict[str, Outdated],
+    output: StrPath,
+    work: list[Work],
+    measures: list[str],
+    config: str,
+) -> None:
+    cells = _by_cell(elections, batches, work, "measure")
+    groups = ([found[name] for found in cell for name in measures] for cell in cells)
+    write_parquet(output, _leading_columns(work) | columns.MEASURE, groups, config)
+
+
+def frontier_table(
+    elections: StrPath, batches: dict[str, Outdated], output: StrPath, work: list[Work], config: str
+) -> None:
+    about, points = {row["election_id"]: row for row in read_rows(elections)}, defaultdict(list)
+    for row in current_rows(batches):
+        points[row["election_id"], row["k"]].append(row)
+    keys = (key for item in work for key in product(item.election_ids(), item.ks))
+    rows = [about[key[0]] | row for key in keys for row in points[key]]
+    write_parquet(output, _leading_columns(work) | columns.FRONTIER, [rows], config)
+
+
 def _without_unreadable(
     stored: dict[str, Row], work: list[Work], output: StrPath, config: str
 ) -> list[Work]:
@@ -112,44 +136,50 @@ def _write_thresholds(
     config: str,
 ) -> None:
     """Each cell becomes one row group, so that the summaries need not read the whole table."""
-    about = {row["election_id"]: row for row in read_rows(elections)}
-    holders = defaultdict(list)
-    for path in batches:
-        for election_id in read_table(path, ["election_id"])[0].unique().to_pylist():
-            holders[election_id].append(path)
     timeouts: Counter[str] = Counter()
     further = not set(axioms) <= set(BASIC_AXIOMS)
 
-    # Neighbouring cells lie in the same few batches.
-    read = lru_cache(16)(lambda path: read_current(path, batches[path]))
+    def rows(committees: list[dict[str, Row]]) -> Iterator[Row]:
+        for found in committees:
+            scored = [found[axiom] for axiom in axioms]
+            if further:
+                check_order(scored[0], dict(filter(None, map(_bounds, found.values()))))
+            timeouts[scored[0]["rule"]] += scored[0]["committee"] is None
+            timeouts.update(row["axiom"] for row in scored if row.get("tau_lower_exact"))
+            yield from scored
 
-    def rows(item: Work) -> Iterator[Row]:
-        ids = item.election_ids()
-        found = {}
-        for path in sorted({path for election_id in ids for path in holders[election_id]}):
-            for row in read(path).filter(pc.field("election_id").isin(ids)).to_pylist():
-                k = OWN_SIZE if row["rule"] == RECORDED or item.has_costs else row["k"]
-                found[row["election_id"], k, row["rule"], row["axiom"]] = row
-        for election_id in ids:
-            for k, rule in item.tasks():
-                # A file may have no recorded committee, or fewer than k candidates.
-                if 0 < k <= about[election_id]["m"] or (election_id, k, rule, "jr") in found:
-                    scored = [found[election_id, k, rule, axiom] for axiom in axioms]
-                    if further:
-                        basic = [found[election_id, k, rule, axiom] for axiom in BASIC_AXIOMS]
-                        check_order(basic[0], dict(filter(None, map(_bounds, basic + scored))))
-                    pool = {"entry": item.pool(k)} if item.pool() else {}
-                    timeouts[rule] += scored[0]["committee"] is None
-                    timeouts.update(row["axiom"] for row in scored if row.get("tau_lower_exact"))
-                    yield from (row | about[election_id] | pool for row in scored)
-
-    groups = (list(rows(item)) for item in progress(work, "merging"))
-    optional = columns.optional_columns(False, any(item.has_costs for item in work), axioms)
+    groups = (list(rows(own)) for own in _by_cell(elections, batches, work, "axiom"))
+    rules = {rule for item in work for rule in item.rules}
+    optional = columns.optional_columns(False, any(item.has_costs for item in work), axioms, rules)
     write_parquet(output, _leading_columns(work) | columns.THRESHOLD | optional, groups, config)
     if not timeouts:
         raise InputError("no committee to score: every k exceeds m, and no file records one")
     for name, count in (+timeouts).items():
         log.warning("%s timed out on %d committees, which the averages leave out", name, count)
+
+
+def _by_cell(
+    elections: StrPath, batches: dict[str, Outdated], work: list[Work], column: str
+) -> Iterator[list[dict[str, Row]]]:
+    """For each cell and each of its committees, the whole rows by their value in this column."""
+    about = {row["election_id"]: row for row in read_rows(elections)}
+    holders = defaultdict(list)
+    for path in batches:
+        for election_id in read_table(path, ["election_id"])[0].unique().to_pylist():
+            holders[election_id].append(path)
+    # Neighbouring cells lie in the same few batches.
+    read = lru_cache(16)(lambda path: read_current(path, batches[path]))
+    for item in progress(work, "merging"):
+        ids, found = item.election_ids(), defaultdict[tuple, dict[str, Row]](dict)
+        for path in sorted({path for election_id in ids for path in holders[election_id]}):
+            for row in read(path).filter(pc.field("election_id").isin(ids)).to_pylist():
+                name, rule = row["election_id"], row["rule"]
+                k = OWN_SIZE if rule == RECORDED or item.has_costs else row["k"]
+                pool = {"entry": item.pool(k)} if item.pool() else {}
+                found[name, k, rule][row[column]] = row | about[name] | pool
+        # A file may have no recorded committee, or fewer than k candidates.
+        keys = ((name, *task) for name in ids for task in item.tasks())
+        yield [found[key] for key in keys if key in found]
 
 
 def _bounds(row: Row) -> tuple[str, tuple[Number, Number]] | None:

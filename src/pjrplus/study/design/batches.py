@@ -123,18 +123,33 @@ class ScoreBatch(TaskBatch):
     """It scores the committees of its tasks, which are some or all of an `ElectBatch`'s."""
 
     STAGE, OUTPUTS, PREFIX = "score", "thresholds", "scored-"
+    SCORE: ClassVar[str] = "axiom"
     committees: str  # the name of that batch
-    axioms: dict[str, str]  # with their versions
+    scores: dict[str, str]  # the axioms, with their versions
     time_limit: float | None
 
     def units(self) -> set[Unit]:
         return {
-            ((self.committees, name, task), *axiom)
-            for name, task, axiom in product(self.seeds, self.tasks, self.axioms.items())
+            ((self.committees, name, task), *score)
+            for name, task, score in product(self.seeds, self.tasks, self.scores.items())
         }
 
     def versions_by_column(self, name: str) -> dict[str, dict[str, str]]:
-        return super().versions_by_column(name) | {"axiom": self.axioms}
+        return super().versions_by_column(name) | {self.SCORE: self.scores}
+
+
+@dataclass(frozen=True)
+class MeasureBatch(ScoreBatch):
+    STAGE, OUTPUTS, PREFIX, SCORE = "measure", "measures", "measured-", "measure"
+
+
+@dataclass(frozen=True)
+class FrontierBatch(TaskBatch):
+    STAGE, OUTPUTS = "frontier", "frontiers"
+
+    def versions_by_column(self, name: str) -> dict[str, dict[str, str]]:
+        # Its one task has one version, so a batch of another is never kept.
+        return {"election_id": dict.fromkeys(self.seeds, self.ballots)}
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from pjrplus.axioms.pjr_plus.methods import check_method
 from pjrplus.axioms.table import check_axiom, in_table_order
 from pjrplus.errors import InputError, located
 from pjrplus.limits import check_limit
+from pjrplus.measures import measure_entry
 from pjrplus.models import check_fit, parameter_schemas
 from pjrplus.rules import RULES, check_takes_costs, find_rule
 from pjrplus.schema import conform
@@ -23,7 +24,7 @@ from pjrplus.study.storage import columns
 def load_config(raw: Mapping[str, Any]) -> Config:
     plain = conform(dict(raw), schema_of(Config), "config")
     timing = plain["timing"]
-    plain["rules"] = list(dict.fromkeys(plain["rules"]))
+    plain |= {key: list(dict.fromkeys(plain[key])) for key in ("rules", "measures")}
     axioms = plain["axioms"] = in_table_order(plain["axioms"])
     shown = plain["plots"].setdefault("axiom", "pjr+" if "pjr+" in axioms else axioms[0])
     if shown not in axioms:
@@ -61,6 +62,9 @@ def _check_study(config: Config) -> None:
         with located(f"config.rules[{at}]"):
             if rule not in RULES:
                 find_rule(rule)
+    for at, measure in enumerate(config.measures):
+        with located(f"config.measures[{at}]"):
+            measure_entry(measure)
     _check_costs(config)
     if config.models:
         sizes = list(product(config.n, config.m, config.k))
@@ -84,7 +88,9 @@ def _check_costs(config: Config) -> None:
             with located(f"config.rules[{at}]"):
                 check_takes_costs(rule)
     pooled = any(entry.pooled for entry in config.files)
-    optional = columns.optional_columns(pooled, costs, config.axioms)
+    optional = columns.optional_columns(pooled, costs, config.axioms, config.rules)
+    optional |= columns.MEASURE if config.measures else {}
+    optional |= columns.FRONTIER if config.has_frontier else {}
     for key in {key for entry in config.models for key in entry.sweeps} & optional.keys():
         raise InputError(f"config.models: parameter {key!r} has the name of a table column")
 

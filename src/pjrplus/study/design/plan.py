@@ -9,36 +9,38 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
-from itertools import product
 from pathlib import Path
 from typing import TypeVar
 
 from pjrplus.axioms import AXIOMS, BASIC_AXIOMS, METHODS
 from pjrplus.formats import read_file
+from pjrplus.measures import measure_entry
 from pjrplus.models import model_entry
 from pjrplus.rules import rule_entry
-from pjrplus.rules.table import FAST_SECONDS
+from pjrplus.rules.table import FAST_SECONDS, YARDSTICKS
 from pjrplus.study.design.batches import (
     Batch,
     ElectBatch,
     ElectSettings,
+    FrontierBatch,
+    MeasureBatch,
     PrevalenceBatch,
     SampleBatch,
     ScoreBatch,
     Task,
     TaskBatch,
-    TimeBatch,
-    TimedRun,
-    TimeSettings,
     Unit,
 )
-from pjrplus.study.design.grid import FILE, RECORDED, Cell, Work, timed_unit
+from pjrplus.study.design.grid import FILE, RECORDED, Cell, Work
 from pjrplus.study.design.loading import confirmed, loader_version
 from pjrplus.study.design.reuse import Cover, chunks
-from pjrplus.study.design.settings import AXES, TIMED_RULE, Config
+from pjrplus.study.design.settings import TIMED_RULE, Config
+from pjrplus.study.design.timing_plan import plan_timing
 from pjrplus.study.storage.parquet import Outdated, read_rows
 
 WithTasks = TypeVar("WithTasks", bound=TaskBatch)
+Scoring = TypeVar("Scoring", bound=ScoreBatch)
+Rate = tuple[float, ...]  # seconds for a call, and for each unit of n * m * k
 
 # About how many win where the budget or the file decides.
 USUAL_K = 30
@@ -47,12 +49,14 @@ READING_SECONDS = (2e-3, 3e-7)
 
 
 class Plan:
-    """`sampling`, `electing`, `scoring`, `prevalence` and `timing` hold the batches by name."""
+    """Each stage's batches by name, such as `sampling`, `electing` and `scoring`."""
 
     def __init__(self, results: Path, config: Config, work: list[Work], timed: list[Work]) -> None:
         self.results, self.config, self.work = results, config, work
         self.rules = {rule: rule_entry(rule) for rule in config.rules}
+        self.measures = {name: measure_entry(name) for name in config.measures}
         self.versions = {
+            "measure": {name: entry.version for name, entry in self.measures.items()},
             "rule": {rule: entry.version for rule, entry in self.rules.items()} | {RECORDED: ""},
             "axiom": {axiom: AXIOMS[axiom].version for axiom in (*BASIC_AXIOMS, *config.axioms)},
             "method": {m: METHODS[m].version + rule_entry(TIMED_RULE).version for m in METHODS},
@@ -75,7 +79,9 @@ class Plan:
         electing = self._plan_electing()
         self.electing, self.scoring = electing.batches, self._plan_scoring(electing)
         self.prevalence = self._plan_prevalence() if config.prevalence.enabled else {}
-        self.timing = self._plan_timing(timed) if timed else {}
+        self.timing = plan_timing(results, timed, config.timing, self.versions["method"])
+        self.measuring = self._plan_measuring(electing) if config.measures else {}
+        self.frontiers = self._plan_frontiers() if config.has_frontier else {}
 
     def outputs(self, batches: Mapping[str, Batch]) -> dict[str, Outdated]:
         """Each batch's file. One that is kept for some rows may hold others that are outdated."""
@@ -101,7 +107,9 @@ class Plan:
             return SampleBatch(elections, {name: version for name, version in versions if version})
 
         def seconds(name: str) -> float:
-            return self._seconds(rates.get(self.drawn[name][0].model, READING_SECONDS), name, 1)
+            return self._seconds(
+                rates.get(self.drawn[name][0].model, READING_SECONDS), name, Task(1, "")
+            )
 
         rates = {entry.name: model_entry(entry.name).seconds for entry in self.config.models}
         everything, stored = batch_of(self.drawn), SampleBatch.stored(self.results)
@@ -131,7 +139,7 @@ class Plan:
         }
 
         def seconds(name: str, task: Task) -> float:
-            return self._seconds(slow.get(task.name, FAST_SECONDS), name, task.k, limit)
+            return self._seconds(slow.get(task.name, FAST_SECONDS), name, task, limit)
 
         fast = settings.engine == "fast"
         slow = {name: rule.seconds for name, rule in self.rules.items() if not (fast and rule.fast)}
@@ -139,7 +147,7 @@ class Plan:
         return self._plan_tasks(self.tasks, usable, make, seconds)
 
     def _plan_scoring(self, electing: Cover[ElectBatch]) -> dict[str, ScoreBatch]:
-        """The basic axioms are always scored, and together. A further one has its own batches."""
+        """The basic axioms are always scored, since the further ones are checked against them."""
         versions, limit = self.versions["axiom"], self.config.axiom_time_limit
         stored = ScoreBatch.stored(self.results)
         usable = dict(self._scored_by_0_2(electing.batches, stored.values())) | {
@@ -147,29 +155,62 @@ class Plan:
             for name, batch in stored.items()
             if _limit_stands(batch.time_limit, limit, batch.output(self.results, name), "tau_lower")
         }
+        rates = {axiom: AXIOMS[axiom].seconds for axiom in versions}
+        return self._plan_scores(electing, ScoreBatch, usable, rates, limit)
+
+    def _plan_measuring(self, electing: Cover[ElectBatch]) -> dict[str, MeasureBatch]:
+        rates = {name: entry.seconds for name, entry in self.measures.items()}
+        return self._plan_scores(electing, MeasureBatch, MeasureBatch.stored(self.results), rates)
+
+    def _plan_scores(
+        self,
+        electing: Cover[ElectBatch],
+        stage: type[Scoring],
+        usable: dict[str, Scoring],
+        rates: Mapping[str, Rate],
+        limit: float | None = None,
+    ) -> dict[str, Scoring]:
+        """What runs under a time limit has batches of its own, and all else shares them."""
+        versions = self.versions[stage.SCORE]
+        limited = [name for name in versions if limit and name not in BASIC_AXIOMS]
         places = [
             (electing.owner[TaskBatch.unit(self.home[name], name, task)], name, task)
             for name, tasks in self.tasks.items()
             for task in tasks
         ]
-        wanted: set[Unit] = {(place, *axiom) for place in places for axiom in versions.items()}
-        cover = Cover(self.results, usable, wanted)
-        lacking: dict[tuple, dict[str, list[Task]]] = defaultdict(lambda: defaultdict(list))
+        wanted: set[Unit] = {(place, *score) for place in places for score in versions.items()}
+        cover, lacking = Cover(self.results, usable, wanted), dict[tuple, dict[str, list[Task]]]()
         for place in places if cover.missing else ():
-            left = [axiom for axiom in versions if (place, axiom, versions[axiom]) in cover.missing]
-            basic = tuple(axiom for axiom in left if axiom in BASIC_AXIOMS)
-            for axioms in filter(None, [basic, *((axiom,) for axiom in left[len(basic) :])]):
-                lacking[place[0], axioms][place[1]].append(place[2])
-        for (committees, axioms), tasks in lacking.items():
-            own_limit = None if axioms[0] in BASIC_AXIOMS else limit
-            own = {axiom: versions[axiom] for axiom in axioms}
-            make = partial(ScoreBatch, committees=committees, axioms=own, time_limit=own_limit)
-            self._add(cover, tasks, make, partial(self._scoring_seconds, axioms))
+            left = [name for name in versions if (place, name, versions[name]) in cover.missing]
+            together = tuple(name for name in left if name not in limited)
+            for names in filter(None, [together, *((name,) for name in left if name in limited)]):
+                lacking.setdefault((place[0], names), {}).setdefault(place[1], []).append(place[2])
+        for (committees, names), tasks in lacking.items():
+            scores, own_limit = (
+                {n: versions[n] for n in names},
+                limit if names[0] in limited else None,
+            )
+            make = partial(stage, committees=committees, scores=scores, time_limit=own_limit)
+            rate = tuple(map(sum, zip(*(rates[name] for name in names), strict=True)))
+            self._add(cover, tasks, make, partial(self._seconds, rate, limit=own_limit))
         return cover.batches
 
-    def _scoring_seconds(self, axioms: Iterable[str], name: str, task: Task) -> float:
-        limit = self.config.axiom_time_limit
-        return sum(self._seconds(AXIOMS[axiom].seconds, name, task.k, limit) for axiom in axioms)
+    def _plan_frontiers(self) -> dict[str, FrontierBatch]:
+        name = YARDSTICKS[0]
+        version = (
+            self.rules[name].version + self.measures["welfare"].version + AXIOMS["pjr+"].version
+        )
+        stored, rate = FrontierBatch.stored(self.results), self.rules[name].seconds
+        wanted = self._in_seats({"the frontier": version})
+        return self._plan_tasks(wanted, stored, FrontierBatch, partial(self._seconds, rate)).batches
+
+    def _in_seats(self, versions: dict[str, str]) -> dict[str, list[Task]]:
+        return {
+            name: [Task(k, *task) for k in item.ks for task in versions.items()]
+            for item in self.work
+            if not item.has_costs
+            for name in item.election_ids()
+        }
 
     def _scored_by_0_2(
         self, electing: dict[str, ElectBatch], planned: Iterable[ScoreBatch]
@@ -178,7 +219,7 @@ class Plan:
 
         Its time limit is not known. Once such a file is replaced, it stays so.
         """
-        replaced = {(own.committees, *axiom) for own in planned for axiom in own.axioms.items()}
+        replaced = {(own.committees, *axiom) for own in planned for axiom in own.scores.items()}
         for name, batch in electing.items():
             for path in self.results.glob(f"thresholds/{name}*.parquet"):
                 further = path.stem.partition(".")[2]
@@ -203,20 +244,14 @@ class Plan:
             )
         }
         axioms = {axiom: self.versions["axiom"][axiom] for axiom in self.config.axioms}
-        wanted = {
-            name: [Task(k, *axiom) for k in item.ks for axiom in axioms.items()]
-            for item in self.work
-            if not item.has_costs
-            for name in item.election_ids()
-        }
 
         def seconds(name: str, task: Task) -> float:
             # A verdict takes far less than a threshold.
-            return count * self._scoring_seconds([task.name], name, task) / 5
+            return count * self._seconds(AXIOMS[task.name].seconds, name, task) / 5
 
         is_limited = not axioms.keys() <= set(BASIC_AXIOMS)
         make = partial(PrevalenceBatch, committees=count, time_limit=limit if is_limited else None)
-        return self._plan_tasks(wanted, usable, make, seconds).batches
+        return self._plan_tasks(self._in_seats(axioms), usable, make, seconds).batches
 
     def _plan_tasks(
         self,
@@ -254,32 +289,8 @@ class Plan:
                 seeds = {name: Cell.seed(*self.drawn[name]) for name in names}
                 cover.add(make(ballots, seeds, some))
 
-    def _seconds(
-        self, rate: tuple[float, float], name: str, k: int, limit: float = math.inf
-    ) -> float:
-        return min(limit, rate[0] + rate[1] * self.area[name] * (k or USUAL_K))
-
-    def _plan_timing(self, work: list[Work]) -> dict[str, TimeBatch]:
-        """One batch a model, so that a timeout can spare its larger cases."""
-        timing, versions = self.config.timing, self.versions["method"]
-        settings = TimeSettings(timing.repeats, timing.time_limit, tuple(timing.cases))
-        calls = {
-            (name, *task) for item in work for name in item.election_ids() for task in item.tasks()
-        }
-        usable = {
-            name: batch
-            for name, batch in TimeBatch.stored(self.results).items()
-            if batch.settings == settings and _skips_stand(batch.output(self.results, name), calls)
-        }
-        cover = Cover(self.results, usable, {((name, k), m, versions[m]) for name, k, m in calls})
-        runs = defaultdict(list)
-        for item in work:
-            for k, (sample, name) in product(item.ks, enumerate(item.election_ids())):
-                if left := [m for m in item.rules if ((name, k), m, versions[m]) in cover.missing]:
-                    runs[item.cell.source].append(TimedRun(name, item.cell, sample, k, left))
-        for of_one_model in runs.values():
-            cover.add(TimeBatch(of_one_model, settings, {m: versions[m] for m in timing.methods}))
-        return cover.batches
+    def _seconds(self, rate: Rate, name: str, task: Task, limit: float | None = None) -> float:
+        return min(limit or math.inf, rate[0] + rate[1] * self.area[name] * (task.k or USUAL_K))
 
 
 def _never_timed_out(path: Path) -> bool:
@@ -293,18 +304,3 @@ def _limit_stands(own: float | None, wanted: float, path: Path, mark: str) -> bo
 
 def _lacks(path: Path, column: str) -> bool:
     return path.exists() and all(row.get(column) is None for row in read_rows(path, [column]))
-
-
-def _skips_stand(path: Path, wanted: set) -> bool:
-    """A skipped call stands only while a timeout that explains it is in the study too."""
-    rows = read_rows(path) if path.exists() else []
-    unfinished = [row for row in rows if row["status"] != "ok" and timed_unit(row) in wanted]
-    timeouts = [row for row in unfinished if row["status"] == "timeout"]
-    return all(
-        any(
-            (slow["method"], slow["case"]) == (row["method"], row["case"])
-            and all(slow[axis] <= row[axis] for axis in AXES)
-            for slow in timeouts
-        )
-        for row in unfinished
-    )

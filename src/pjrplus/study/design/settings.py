@@ -8,6 +8,7 @@ from pjrplus.axioms import AXIOMS, BASIC_AXIOMS
 from pjrplus.axioms.pjr_plus.methods import METHODS, is_installed
 from pjrplus.formats.options import OPTIONS
 from pjrplus.rules import ENGINES
+from pjrplus.rules.table import YARDSTICKS
 from pjrplus.study.design.keys import key
 
 # A model's parameters or a reader's options, whose names are not known here.
@@ -160,6 +161,7 @@ class Config:
         60,
         **SECONDS,
     )
+    measures: list[str] = key("Measures by name, or `module:function`.", [])
     engine: str = key("What runs the rules: `pabutools` or `fast`.", "pabutools", enum=[*ENGINES])
     crosscheck: int = key(
         "On the fast engine, the committees of each rule that pabutools recomputes.", 3, minimum=1
@@ -172,3 +174,11 @@ class Config:
     summary: Summary = key("", {})
     plots: Plots = key("", {})
     provenance: str  # as JSON, every key that bears on the tables
+
+    @property
+    def yardstick(self) -> str | None:
+        return next((rule for rule in YARDSTICKS if rule in self.rules), None)
+
+    @property
+    def has_frontier(self) -> bool:
+        return self.yardstick == YARDSTICKS[0] and "welfare" in self.measures

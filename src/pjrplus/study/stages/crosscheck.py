@@ -33,10 +33,10 @@ def crosscheck(
         for row in progress(_sample(committees, work, count), "cross-checking"):
             election = files[row["election_id"]].election(row["election_id"])
             reference = elect_in_time(worker, time_limit, election, row, "pabutools")
-            if reference not in (None, row["committee"]):
+            if reference and reference["committee"] != row["committee"]:
                 raise CheckFailed(
                     f"{row['election_id']}, k = {row['k']}, {row['rule']}: the fast engine "
-                    f"elected {row['committee']}, but pabutools {reference}"
+                    f"elected {row['committee']}, but pabutools {reference['committee']}"
                 )
             rows.append(row | {"status": "timeout" if reference is None else "agrees"})
     write_parquet(output, columns.CROSSCHECK, [rows], config)

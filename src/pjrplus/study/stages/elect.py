@@ -1,7 +1,7 @@
 """Run the rules on a batch of elections, each call under the time limit."""
 
 from collections.abc import Iterator
-from functools import partial
+from pkgutil import resolve_name
 
 from pjrplus.election import Election
 from pjrplus.errors import InputError
@@ -28,7 +28,7 @@ def elect_batch(plan: StrPath, ballots: StrPath, output: StrPath) -> None:
             warm_up_rule(rule)
     with Worker() as worker, journal(output) as once:
         rows = list(_committees(batch, BallotFile(ballots), worker, once))
-        write_parquet(output, columns.COMMITTEE, [rows])
+        write_parquet(output, columns.COMMITTEE | columns.PROVED, [rows])
 
 
 def _committees(
@@ -48,23 +48,29 @@ def _committees(
                     yield row | {"k": len(funded), "status": "ok", "committee": funded}
             elif k <= election.m:
                 own_seed = derive_seed(seed, k)
-                committee = once(row, elect_in_time, worker, limit, election, row, engine, own_seed)
-                if committee is None:
+                found = once(row, elect_in_time, worker, limit, election, row, engine, own_seed)
+                if found is None:
                     yield row | {"k": k or None, "status": "timeout"}
                 else:
-                    yield row | {"k": len(committee), "status": "ok", "committee": committee}
+                    yield row | found | {"k": len(found["committee"]), "status": "ok"}
 
 
 def elect_in_time(
     worker: Worker, limit: float, election: Election, row: Row, engine: str, seed: int = 0
-) -> list[str] | None:
+) -> Row | None:
     where = f"{row['election_id']}, k = {row['k']}"
-    call = partial(elect, engine=engine, seed=seed)
     try:
         k = None if election.money else row["k"]
-        return list(worker.call(limit, call, k, row["rule"], shared=election))
+        return worker.call(limit, _elect, k, row["rule"], engine, seed, shared=election)
     except TimeoutError:
         log.warning("%s: %s (%s) passed the limit of %g s", where, row["rule"], engine, limit)
         return None
     except (InputError, RuntimeError) as error:
         raise type(error)(f"{where}, {row['rule']}: {error}") from None
+
+
+def _elect(election: Election, k: int | None, rule: str, engine: str, seed: int) -> Row:
+    if rule in RULES and RULES[rule].proof:
+        best = resolve_name(f"pjrplus.rules.{RULES[rule].proof}")(election, k)
+        return {"committee": list(best.committee), "proved": best.proved}
+    return {"committee": list(elect(election, k, rule, engine=engine, seed=seed))}

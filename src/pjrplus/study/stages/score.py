@@ -27,23 +27,24 @@ RECHECKS = 4
 def threshold_batch(plan: StrPath, committees: StrPath, ballots: StrPath, output: StrPath) -> None:
     batch = ScoreBatch.read(plan)
     if batch.time_limit:
-        warm_up(axiom=next(iter(batch.axioms)))
+        warm_up(axiom=next(iter(batch.scores)))
     file = BallotFile(ballots)
     with journal(output) as once:
-        rows = list(_rows(batch, _planned(batch, read_rows(committees)), file, once))
-        for axiom in batch.axioms:
+        rows = list(_rows(batch, planned(batch, committees), file, once))
+        for axiom in batch.scores:
             own = [row for row in rows if row["axiom"] == axiom and row["status"] == "ok"]
             for row in random.Random(Path(plan).stem).sample(own, min(RECHECKS, len(own))):
                 election = file.election(row["election_id"])
                 check_not_too_low(Instance(election, row["committee"]), row)
-        write_parquet(output, columns.THRESHOLD | columns.SPENT | columns.FURTHER, [rows])
+        every = columns.THRESHOLD | columns.SPENT | columns.FURTHER | columns.PROVED
+        write_parquet(output, every, [rows])
 
 
-def _planned(batch: ScoreBatch, committees: list[Row]) -> list[Row]:
+def planned(batch: ScoreBatch, committees: StrPath) -> list[Row]:
     tasks = {(k, rule) for k, rule, _ in batch.tasks}
     return [
         row
-        for row in committees
+        for row in read_rows(committees)
         if row["election_id"] in batch.seeds
         and tasks & {(row["k"], row["rule"]), (OWN_SIZE, row["rule"])}
     ]
@@ -52,7 +53,7 @@ def _planned(batch: ScoreBatch, committees: list[Row]) -> list[Row]:
 def _rows(
     batch: ScoreBatch, committees: list[Row], ballots: BallotFile, once: Once
 ) -> Iterator[Row]:
-    axioms, limit = list(batch.axioms), batch.time_limit
+    axioms, limit = list(batch.scores), batch.time_limit
     by_election = groupby(progress(committees, "thresholds"), lambda row: row["election_id"])
     for election_id, rows in by_election:
         election = ballots.election(election_id)

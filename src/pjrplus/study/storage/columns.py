@@ -7,6 +7,7 @@ import pyarrow as pa
 
 from pjrplus.axioms import BASIC_AXIOMS
 from pjrplus.exact import Number, fraction_text, nearest_float
+from pjrplus.rules import RULES
 
 TEXT, WHOLE, REAL, FLAG = pa.string(), pa.int64(), pa.float64(), pa.bool_()
 LABELS = pa.list_(TEXT)
@@ -55,6 +56,12 @@ THRESHOLD = COMMITTEE | {
     "witness_size": WHOLE,
     "witness_size_exact": TEXT,
 }
+PROVED = {"proved": FLAG}
+MEASURE = CROSSCHECK | {"measure": TEXT, "value": REAL, "value_exact": TEXT}
+FRONTIER = {
+    **{"election_id": TEXT, "k": WHOLE, "tau": REAL, "tau_exact": TEXT},
+    **{"welfare": REAL, "welfare_exact": TEXT, "committee": LABELS, **PROVED},
+}
 PREVALENCE = {
     "election_id": TEXT,
     "k": WHOLE,
@@ -96,6 +103,8 @@ DISTANCE = {
     **dict.fromkeys(["model", "rule", "axiom"], TEXT),
     **dict.fromkeys(["elections", "committees", "lower", "equal"], WHOLE),
     **dict.fromkeys(["yardstick", "distance", "distance_low", "distance_high"], REAL),
+    "yardstick_rule": TEXT,
+    "proved": REAL,
 }
 EXPONENT = {
     **dict.fromkeys(["source", "method", "case", "axis"], TEXT),
@@ -123,10 +132,13 @@ CROSSING = {
 RESERVED_NAMES = {*ELECTION, *SHAPE, *THRESHOLD, *SUMMARY, *COMPARISON}
 
 
-def optional_columns(pooled: bool, costs: bool, axioms: Iterable[str]) -> dict[str, Any]:
+def optional_columns(
+    pooled: bool, costs: bool, axioms: Iterable[str], rules: Iterable[str]
+) -> dict[str, Any]:
     """Release 0.1.0 let a model's parameters have these names, so they come only when needed."""
     further = not set(axioms) <= set(BASIC_AXIOMS)
-    groups = (ENTRY, pooled), (BUDGET | SPENT, costs), (FURTHER, further)
+    proves = any(RULES[rule].proof for rule in rules if rule in RULES)
+    groups = (ENTRY, pooled), (BUDGET | SPENT, costs), (FURTHER, further), (PROVED, proves)
     return {name: dtype for group, wanted in groups if wanted for name, dtype in group.items()}
 
 

@@ -1,12 +1,13 @@
 """The method `mincut`: run the kernels, on numbers of any size."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
 
-from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.instance import Best, Instance, Ratio
 from pjrplus.axioms.pjr_plus.breakpoints import round_down
 from pjrplus.axioms.pjr_plus.tuned.passes import Blocs, Bounds, bound_candidates, list_supporters
 from pjrplus.axioms.pjr_plus.tuned.search import contenders, search, start_from_jr
@@ -16,19 +17,9 @@ from pjrplus.exact import INT64_SAFE, Array
 from pjrplus.kernels.jit import for_dtype
 from pjrplus.kernels.sparse import rows_with_only
 
-Ratio = tuple[int, int]  # a weight and a level
-
 ZERO, NO_CEILING = (0, 1), (1, 0)
 # Rounded weights and prices share this many bits, and prices keep at least half of them.
 COARSE_BITS = 58
-
-
-class Best(NamedTuple):
-    """The ratio to beat, and the candidate and seats that set it, if any did."""
-
-    ratio: Ratio
-    candidate: int = -1
-    seats: Array | None = None
 
 
 def reaching(instance: Instance, ratio: Fraction) -> Violation | None:
@@ -42,14 +33,36 @@ def strongest(instance: Instance) -> Violation | None:
 
 def best_group(instance: Instance, bar: Ratio = ZERO, ceiling: Ratio = NO_CEILING) -> Best:
     """The best group that beats `bar`, or else the first one found that beats `ceiling` too."""
-    began, top, prices = perf_counter(), instance.top_level, instance.prices
-    if 2 * (top + 1) * instance.n < INT64_SAFE and top < PRICE_LIMIT:
-        numbers = instance.election.weights, prices.astype(np.int64, copy=False)
-        best = _Search.start(instance, *numbers).run(bar, ceiling)
+    began = perf_counter()
+    if narrow := _narrow(instance):
+        best = narrow.run(bar, ceiling)
     else:
-        best = _run_wide(instance, prices.astype(object), bar, ceiling)
+        best = _run_wide(instance, instance.prices.astype(object), bar, ceiling)
     instance.effort.build_seconds = perf_counter() - began - instance.effort.solve_seconds
     return best
+
+
+def best_by_loser(instance: Instance, bar: Ratio) -> Iterator[Best]:
+    """For each loser who has a group that beats `bar`, the best one."""
+    if not (narrow := _narrow(instance)):
+        bests = (
+            best_group(instance.claiming(loser), bar)
+            for loser in instance.claimable.nonzero()[0].tolist()
+        )
+    else:
+        order = contenders(*narrow.bounds.upper, np.array([*bar, *NO_CEILING]))
+        blocs = narrow.blocs(narrow.weights, order)
+        bests = (narrow.improve(blocs, one, Best(bar), NO_CEILING) for one in order.reshape(-1, 1))
+    return (best for best in bests if best.seats is not None)
+
+
+def _narrow(instance: Instance) -> "_Search | None":
+    """The search in int64, if no number can outgrow that."""
+    if 2 * (instance.top_level + 1) * instance.n < INT64_SAFE and instance.top_level < PRICE_LIMIT:
+        return _Search.start(
+            instance, instance.election.weights, instance.prices.astype(np.int64, copy=False)
+        )
+    return None
 
 
 class _Search(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from pjrplus.rules.table import RULES, YARDSTICK
+from pjrplus.rules.table import RULES
 from pjrplus.study.analysis.plots import style
 from pjrplus.study.analysis.plots.drawing import Tables
 
@@ -23,7 +23,8 @@ def yardstick(drawing: Figure, tables: Tables) -> None:
         axes.set_title(f"{model} (yardstick {own['yardstick'].iloc[0]:.2f})")
         axes.set_yticks(range(len(rules)), rules)
         axes.set_ylim(len(rules) - 0.5, -0.5)
-    label = f"mean {tables.tau} above that of {YARDSTICK}; further left is more proportional"
+    rule = rows["yardstick_rule"].iloc[0]
+    label = f"mean {tables.tau} above that of {rule}; further left is more proportional"
     drawing.supxlabel(label, fontsize="medium")
 
 

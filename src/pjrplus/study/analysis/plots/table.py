@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from pjrplus.axioms import BASIC_AXIOMS
-from pjrplus.rules.table import YARDSTICK
 from pjrplus.study.design.grid import swept_parameters
 from pjrplus.study.design.settings import AXES, Config
 
@@ -30,7 +29,7 @@ PLOTS = {
         "comparisons:yardstick",
         "How far each rule's τ ({axiom}) lies above the yardstick's on the same election and k, "
         "as a mean with its bootstrap interval. An arrow gives a value beyond the axis.",
-        lambda config: YARDSTICK in config.rules,
+        lambda config: bool(config.yardstick),
     ),
     "head_to_head": Plot(
         "comparisons:head_to_head",

@@ -1,0 +1,27 @@
+"""The table of measures."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Measure:
+    description: str
+    function: str  # as module:name under this package, from an `Instance` to an exact number
+    seconds: tuple[float, float] = (3e-4, 1e-9)  # for the planner: a call, and a unit of n * m * k
+    version: str = ""  # Change it when a value changes, so that studies compute it again.
+
+
+MEASURES = {
+    "welfare": Measure(
+        "the mean number of winners that a voter approves; under costs, the mean of what they cost",
+        "voters:welfare",
+    ),
+    "coverage": Measure("the share of voters who approve some winner", "voters:coverage"),
+    "jr-violations": Measure("the number of losers whose JR claim is at least 1", "losers:jr"),
+    "pjr+-violations": Measure(
+        "the number of losers whose PJR+ claim is at least 1", "losers:pjr_plus"
+    ),
+    "ejr+-violations": Measure(
+        "the number of losers whose EJR+ claim is at least 1", "losers:ejr_plus"
+    ),
+}

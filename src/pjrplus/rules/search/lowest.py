@@ -1,0 +1,123 @@
+"""The lowest tau of any committee, with its proof."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+
+from pjrplus.axioms import BASIC_AXIOMS
+from pjrplus.axioms.clock import read_time_limit, working_time
+from pjrplus.election import Election, Label, check_election, committee_columns
+from pjrplus.errors import InputError
+from pjrplus.rules import check_seats, find_rule
+from pjrplus.rules.search.committees import Committee, OutOfBudget, Search
+
+# The first satisfies PJR+, so no result fails it. A change needs a new version of `tau-optimal`.
+STARTS = ("seq-phragmen", "seq-pav", "mes-phragmen", "mes-av", "seq-cc", "av", "mes-add1")
+# The budget of the rule `tau-optimal`: ten seconds or so, and the same steps on any machine.
+STEPS = 1_000_000_000
+# Of a time limit, the share that is kept for a lower bound, and the number of tries at one.
+BOUND_SHARE, BOUND_TRIES = 0.2, 5
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """The best committee found, its tau, and a bound below which no committee's tau lies."""
+
+    committee: tuple[Label, ...]
+    value: Fraction
+    lower: Fraction
+    proved: bool  # whether the two meet
+
+
+def optimum(
+    election: Election, k: int, axiom: str = "pjr+", time_limit: float | None = None
+) -> Optimum:
+    """A committee of k with the lowest tau.
+
+    >>> best = optimum(Election.from_ballots([["a", "b"]] * 3 + [["c"]] * 2), 2)
+    >>> best.committee, best.value, best.proved
+    (('a', 'c'), Fraction(3, 5), True)
+    """
+    began, seconds = working_time(), read_time_limit(time_limit)
+    lowest = Lowest(election, k, axiom, deadline=began + seconds * (1 - BOUND_SHARE))
+    lowest.prove(lowest.ratio)
+    # A lower bar is quicker to prove, so a search by halves finds one that the time allows.
+    too_slow = lowest.ratio
+    for tries_left in range(BOUND_TRIES, 0, -1):
+        lowest.search.deadline = began + seconds * (
+            1 - BOUND_SHARE * (tries_left - 1) / BOUND_TRIES
+        )
+        if not lowest.prove(bar := (lowest.lower + min(too_slow, lowest.ratio)) / 2):
+            too_slow = bar
+    return lowest.result()
+
+
+def within_budget(election: Election, k: int) -> Optimum:
+    lowest = Lowest(election, k, "pjr+", steps=STEPS)
+    lowest.prove(lowest.ratio)
+    return lowest.result()
+
+
+def tau_optimal(election: Election, k: int) -> list[int]:
+    return committee_columns(election, within_budget(election, k).committee)
+
+
+class Lowest:
+    """`best` has the lowest `ratio` so far, and none lies below `lower`."""
+
+    def __init__(
+        self,
+        election: Election,
+        k: int,
+        axiom: str,
+        deadline: float = math.inf,
+        steps: float = math.inf,
+    ) -> None:
+        check_election(election)
+        if election.money:
+            raise InputError("the lowest tau is found for committees of k, and not under costs")
+        if str(axiom).lower() not in BASIC_AXIOMS:
+            raise InputError(
+                f"the lowest tau is found for {', '.join(BASIC_AXIOMS)}, not {axiom!r}"
+            )
+        k = check_seats(election, k)
+        self.election, self.lower = election, Fraction(0)
+        self.search = search = Search(election, k, axiom.lower())
+        search.deadline, search.most_steps = deadline, steps
+        for rule in STARTS:
+            search.ratio(search.renumbered(find_rule(rule, "fast")(election, k)))
+            if working_time() >= deadline:
+                break
+        self.best = min(search.ratios, key=search.ratio)
+
+    @property
+    def ratio(self) -> Fraction:
+        return self.search.ratio(self.best)
+
+    def prove(self, bar: Fraction) -> bool:
+        """Find the best committee below the bar, if there is one. Return whether that finished."""
+        search = self.search
+        with suppress(OutOfBudget):
+            if self.lower < bar:
+                search.set_bar(bar)
+                for committee in search.below():
+                    self.best = committee
+                    if self.ratio == self.lower:
+                        break
+                    search.set_bar(self.ratio)
+                    search.learn_from(committee)
+                self.lower = min(bar, self.ratio)
+            return True
+        return False
+
+    def labels(self, committee: Committee) -> tuple[Label, ...]:
+        columns = sorted(self.search.columns[member] for member in committee)
+        return tuple(self.election.candidates[column] for column in columns)
+
+    def tau(self, ratio: Fraction) -> Fraction:
+        return ratio * self.search.k / self.election.n
+
+    def result(self) -> Optimum:
+        bounds = self.tau(self.ratio), self.tau(self.lower)
+        return Optimum(self.labels(self.best), *bounds, self.lower == self.ratio)

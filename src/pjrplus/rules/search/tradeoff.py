@@ -1,0 +1,58 @@
+"""The frontier: the pairs of tau and welfare that no committee beats in both."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+
+from pjrplus.election import Election, Label
+from pjrplus.rules.search.committees import Committee, OutOfBudget
+from pjrplus.rules.search.lowest import STEPS, Lowest
+
+
+@dataclass(frozen=True)
+class FrontierPoint:
+    """A committee with the most welfare among all whose tau is at most its own."""
+
+    tau: Fraction
+    welfare: Fraction
+    committee: tuple[Label, ...]
+
+
+def frontier(election: Election, k: int, axiom: str = "pjr+") -> list[FrontierPoint]:
+    """Each pair of tau and welfare that no committee of k beats in both, by rising tau.
+
+    >>> points = frontier(Election.from_ballots([["a", "b"]] * 3 + [["c"]] * 2), 2)
+    >>> [(str(point.tau), str(point.welfare), point.committee) for point in points]
+    [('3/5', '1', ('a', 'c')), ('4/5', '6/5', ('a', 'b'))]
+    """
+    return _trace(Lowest(election, k, axiom))[0]
+
+
+def within_budget(election: Election, k: int) -> tuple[list[FrontierPoint], bool]:
+    """The frontier of the committees that were met, and whether it is proved to be that of all."""
+    return _trace(Lowest(election, k, "pjr+", steps=2 * STEPS))
+
+
+def _trace(lowest: Lowest) -> tuple[list[FrontierPoint], bool]:
+    """Find the most welfare below the last tau, again and again. The demands are kept."""
+    search, proved = lowest.search, False
+    with suppress(OutOfBudget):
+        lowest.prove(lowest.ratio)
+        bar = Fraction(lowest.election.n + 1)
+        while bar > lowest.ratio:
+            search.set_bar(bar)
+            richest = max((c for c in search.ratios if search.ratio(c) < bar), key=search.welfare)
+            search.goal = search.welfare(richest) + 1
+            for richest in search.below():
+                search.goal = search.welfare(richest) + 1
+            bar = search.ratio(richest)
+        proved = lowest.lower == lowest.ratio
+    points: list[Committee] = []
+    for committee in sorted(search.ratios, key=lambda c: (search.ratio(c), -search.welfare(c))):
+        if not points or search.welfare(committee) > search.welfare(points[-1]):
+            points.append(committee)
+    n = lowest.election.n
+    return [
+        FrontierPoint(lowest.tau(search.ratio(c)), Fraction(search.welfare(c), n), lowest.labels(c))
+        for c in points
+    ], proved
