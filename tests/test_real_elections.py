@@ -5,7 +5,7 @@ from oracles import METHODS, assert_witness
 
 from pjrplus import InputError, elect, read_election, threshold
 from pjrplus.formats import read_file
-from pjrplus.rules import RULES
+from pjrplus.rules import ENGINES, RULES
 
 COLUMNS = {"jr": "tau_jr", "pjr+": "tau_pjr_plus", "ejr+": "tau_ejr_plus"}
 
@@ -35,7 +35,9 @@ def test_the_other_methods_on_the_small_files(data, expected, method):
             assert found.value == Fraction(row["tau_pjr_plus"]), row["file"]
 
 
-@pytest.mark.parametrize("rule", [name for name in RULES if RULES[name].fast])
+@pytest.mark.parametrize(
+    "rule", [name for name, rule in RULES.items() if rule.fast and rule.takes_seats]
+)
 def test_the_engines_agree(data, expected, rule):
     for row in expected:
         election, k = read_election(data / row["file"]), int(row["k"])
@@ -54,3 +56,17 @@ def test_the_ranked_file_is_refused(data):
 def test_add_one_gives_what_swiecie_recorded(data):
     file = read_file(data / "pabulib/Poland_Swiecie_2023.pb", costs=True)
     assert elect(file.election, rule="mes-add1", engine="fast") == file.funded
+
+
+@pytest.mark.parametrize("town", ["Swiecie_2023", "Wieliczka_2023_Green_Budget"])
+def test_add_one_only_gives_what_towns_recorded(data, town):
+    file = read_file(data / f"pabulib/Poland_{town}.pb", costs=True)
+    assert elect(file.election, rule="mes-add1-only") == file.funded
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("case", ["fills_up", "stops_early"])
+def test_add_one_only_gives_the_records_that_add_one_misses(data, case, engine):
+    file = read_file(data / f"records/add1_{case}.pb", costs=True)
+    assert elect(file.election, rule="mes-add1-only", engine=engine) == file.funded
+    assert elect(file.election, rule="mes-add1", engine=engine) != file.funded

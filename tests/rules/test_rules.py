@@ -1,6 +1,7 @@
 import logging
 import subprocess
 import sys
+from fractions import Fraction
 from itertools import combinations
 
 import numpy as np
@@ -19,7 +20,8 @@ from oracles import (
 from pjrplus import Election, InputError, elect, find_violation, threshold
 from pjrplus.rules import ENGINES, RULES
 
-FAST_RULES = [name for name, rule in RULES.items() if rule.fast]
+FAST_RULES = [name for name, rule in RULES.items() if rule.fast and rule.takes_seats]
+SEAT_RULES = [name for name, rule in RULES.items() if rule.takes_seats]
 COST_RULES = [name for name, rule in RULES.items() if rule.takes_costs]
 PEERS = {
     "av": ("av", {}),
@@ -105,7 +107,7 @@ def test_a_weight_equals_that_many_copies(rule):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-@pytest.mark.parametrize("rule", [rule for rule in RULES if rule != "random"])
+@pytest.mark.parametrize("rule", [rule for rule in SEAT_RULES if rule != "random"])
 def test_spare_seats_and_ties_go_to_the_earlier_candidate(rule, engine):
     assert elect(Election.from_ballots([[3], []], range(5)), 3, rule, engine=engine) == (0, 1, 3)
     assert elect(Election.from_ballots([[]], range(3)), 2, rule, engine=engine) == (0, 1)
@@ -213,7 +215,7 @@ def test_the_engines_agree_under_costs(rule, shape, weights):
     for _ in range(2000 // shape[0]):
         election, _ = random_budget(rng, *shape, weights=weights)
         # pabutools would take a step for each unit of currency.
-        if rule == "mes-add1" and max(election.budget, *election.costs) > 100:
+        if rule.startswith("mes-add1") and max(election.budget, *election.costs) > 100:
             continue
         outcome = elect(election, rule=rule, engine="pabutools")
         assert elect(election, rule=rule, engine="fast") == outcome
@@ -222,14 +224,15 @@ def test_the_engines_agree_under_costs(rule, shape, weights):
             assert threshold(election, outcome, RULES[rule].guarantee_under_costs).value < 1
 
 
-def test_add_one_skips_endowments_as_pabutools_walks_them():
+@pytest.mark.parametrize("rule", ["mes-add1", "mes-add1-only"])
+def test_add_one_skips_endowments_as_pabutools_walks_them(rule):
     rng = np.random.default_rng(10)
     for _ in range(40):
         election, _ = random_case(rng, 12, 7)
         costs = rng.integers(1, 300, election.m).tolist()
         election = election.with_costs(costs, 1 + sum(costs) * int(rng.integers(3, 10)) // 10)
-        assert elect(election, rule="mes-add1", engine="fast") == elect(
-            election, rule="mes-add1", engine="pabutools"
+        assert elect(election, rule=rule, engine="fast") == elect(
+            election, rule=rule, engine="pabutools"
         )
 
 
@@ -262,3 +265,65 @@ def test_the_engines_agree_on_costs_beyond_floats(rule, costs, budget):
     assert elect(election, rule=rule, engine="fast") == elect(
         election, rule=rule, engine="pabutools"
     )
+
+
+def plain_equal_shares(ballots, costs, endowment):
+    left, elected = [endowment] * len(ballots), set()
+    while True:
+        offers = []
+        for project in set().union(*ballots) - elected:
+            purses = sorted(left[v] for v, ballot in enumerate(ballots) if project in ballot)
+            for poor, purse in enumerate(purses):
+                payment = Fraction(costs[project] - sum(purses[:poor]), len(purses) - poor)
+                if payment <= purse:
+                    offers.append((payment and payment / costs[project], project, payment))
+                    break
+        if not offers:
+            return elected
+        _, project, payment = min(offers)
+        elected.add(project)
+        for voter, ballot in enumerate(ballots):
+            if project in ballot:
+                left[voter] -= min(left[voter], payment)
+
+
+def plain_add_one_only(ballots, costs, budget):
+    endowment, fitting = Fraction(budget, len(ballots)), set()
+    while fitting != set().union(*ballots):
+        elected = plain_equal_shares(ballots, costs, endowment)
+        if sum(costs[project] for project in elected) > budget:
+            break
+        endowment, fitting = endowment + 1, elected
+    return tuple(sorted(fitting))
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_add_one_only_follows_its_definition_and_satisfies_ejr_plus(engine):
+    rng, smaller, different = np.random.default_rng(11), 0, 0
+    for _ in range(400):
+        matrix = rng.random((rng.integers(1, 8), rng.integers(1, 7))) < rng.uniform(0.2, 0.7)
+        weights = rng.integers(1, 4, len(matrix))
+        unit = [1, 1, Fraction(1, 4)][rng.integers(3)]
+        costs = [unit * int(cost) for cost in rng.integers(0, 30, matrix.shape[1])]
+        budget = unit + sum(costs) * Fraction(int(rng.integers(2, 11)), 10)
+        election = Election.from_matrix(matrix, weights=weights).with_costs(costs, budget)
+        ballots = [set(np.flatnonzero(row).tolist()) for row in matrix.repeat(weights, 0)]
+        outcome = elect(election, rule="mes-add1-only", engine=engine)
+        assert outcome == plain_add_one_only(ballots, costs, budget)
+        assert threshold(election, outcome, "ejr+").value < 1
+        completed = elect(election, rule="mes-add1")
+        smaller += set(outcome) < set(completed)
+        different += not set(outcome) <= set(completed)
+    # Both differences from `mes-add1` were met: no filling up, and no early stop.
+    assert smaller and different
+
+
+def test_add_one_only_does_not_walk_up_to_a_withdrawn_project():
+    election = Election.from_ballots([["a", "c"], ["b"]]).with_costs([2, 3, 10**100], 6)
+    assert elect(election, rule="mes-add1-only") == ("a", "b")
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_add_one_only_refuses_seats(engine):
+    with pytest.raises(InputError, match=r"needs costs.*use 'mes-add1'"):
+        elect(Election.from_matrix(np.eye(3)), 3, "mes-add1-only", engine=engine)

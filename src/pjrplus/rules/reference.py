@@ -16,7 +16,7 @@ from pabutools.rules.maximin_support import maximin_support
 
 from pjrplus.election import Election
 from pjrplus.errors import InputError
-from pjrplus.rules.increment import add_one_increment
+from pjrplus.rules.increment import add_one_increment, check_add_one_only
 
 # maximin_support takes no multiplicities, and solves a linear programme with k variables a voter.
 MAXIMIN_VOTERS = 100_000
@@ -64,6 +64,19 @@ def _mes_add1(instance: Any, profile: Any) -> Any:
         instance, profile, pb.Cost_Sat, voter_budget_increment=instance.meta["increment"]
     )
     return _av(instance, profile, elected)
+
+
+def _mes_add1_only(instance: Any, profile: Any) -> Any:
+    # pabutools stops once nothing more fits, so here that must mean that nothing is left to buy.
+    instance.is_exhaustive = lambda elected, available_projects: all(
+        project in elected for project in available_projects
+    )
+    elected = rules.method_of_equal_shares(
+        instance, profile, pb.Cost_Sat, voter_budget_increment=instance.meta["increment"]
+    )
+    # By cost utilities nobody wants what costs nothing, so pabutools leaves it out.
+    free = [p for p in instance if p.cost == 0 and profile.approval_score(p)]
+    return [*elected, *free]
 
 
 def _run(rule: Callable[[Any, Any], Any], election: Election, k: int | None) -> list[int]:
@@ -129,3 +142,8 @@ mes_av = partial(_run, _mes_av)
 mes_phragmen = partial(_run, _mes_phragmen)
 mes_add1 = partial(_run, _mes_add1)
 maximin = partial(_run, maximin_support)
+
+
+def mes_add1_only(election: Election, k: int | None) -> list[int]:
+    check_add_one_only(election)
+    return _run(_mes_add1_only, election, k)

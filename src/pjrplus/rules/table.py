@@ -14,6 +14,7 @@ class Rule:
     fast: str = ""  # the function on the engine `fast`, if there is one
     proof: str = ""  # the function that gives an `Optimum` instead, if there is one
     takes_costs: bool = False
+    takes_seats: bool = True
     takes_seed: bool = False
     guarantee: str = ""  # the strongest axiom that it is proved to satisfy
     guarantee_under_costs: str = ""
@@ -57,6 +58,12 @@ RULES = {
         "equal shares with the voters' money raised step by step, completed by `av`",
         "reference:mes_add1", (2e-3, 1e-6), "fast:mes_add1", takes_costs=True,
         guarantee="ejr+", guarantee_under_costs="ejr+", proportional=True, look=("#AA4499", "X"),
+    ),
+    "mes-add1-only": Rule(
+        "Pabulib's `equalshares/add1`: the last step that fits the budget, with nothing filled up",
+        "reference:mes_add1_only", (2e-3, 1e-6), "fast:mes_add1_only", takes_costs=True,
+        takes_seats=False, guarantee_under_costs="ejr+", proportional=True,
+        look=("#EE7733", ">"),
     ),
     "maximin-support": Rule(
         "the maximin support method",

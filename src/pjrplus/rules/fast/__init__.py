@@ -10,7 +10,7 @@ from pjrplus.rules.fast.electorate import Electorate
 from pjrplus.rules.fast.equal_shares import equal_shares, equal_shares_add_one
 from pjrplus.rules.fast.phragmen import phragmen
 from pjrplus.rules.fast.thiele import approval_voting, sequential_cc, sequential_pav
-from pjrplus.rules.increment import add_one_increment
+from pjrplus.rules.increment import add_one_increment, check_add_one_only
 
 
 def _mes_av(voters: Electorate) -> list[int]:
@@ -23,7 +23,15 @@ def _mes_phragmen(voters: Electorate) -> list[int]:
 
 def _mes_add1(voters: Electorate) -> list[int]:
     increment = mpq(add_one_increment(voters.election))
-    return approval_voting(voters, equal_shares_add_one(voters, increment))
+    return approval_voting(voters, equal_shares_add_one(voters, increment, stop_when_full=True))
+
+
+def _mes_add1_only(voters: Electorate) -> list[int]:
+    check_add_one_only(voters.election)
+    increment = mpq(add_one_increment(voters.election))
+    # The runs leave out what costs nothing, and here no `av` follows to add it.
+    free = ((voters.support > 0) & (voters.prices == 0)).nonzero()[0].tolist()
+    return free + equal_shares_add_one(voters, increment, stop_when_full=False)
 
 
 def _run(rule: Callable[[Electorate], list[int]], election: Election, k: int | None) -> list[int]:
@@ -37,3 +45,4 @@ seq_phragmen = partial(_run, phragmen)
 mes_av = partial(_run, _mes_av)
 mes_phragmen = partial(_run, _mes_phragmen)
 mes_add1 = partial(_run, _mes_add1)
+mes_add1_only = partial(_run, _mes_add1_only)

@@ -85,9 +85,10 @@ def equal_shares(voters: Electorate) -> EqualShares:
     return EqualShares(voters, endowment, endowment).run()
 
 
-def equal_shares_add_one(voters: Electorate, increment: Any) -> list[int]:
-    """Raise the endowment until nothing more fits, and step back if the budget is overshot.
+def equal_shares_add_one(voters: Electorate, increment: Any, stop_when_full: bool) -> list[int]:
+    """Raise the endowment until the budget is overshot, and step back.
 
+    With `stop_when_full`, end sooner at an outcome beside which nothing more fits.
     Where runs repeat themselves, one run on a range of endowments stands for all of them.
     """
     buyable = (voters.support > 0) & (voters.prices > 0)
@@ -95,7 +96,7 @@ def equal_shares_add_one(voters: Electorate, increment: Any) -> list[int]:
         # The loop would run until it had bought them all.
         return buyable.nonzero()[0].tolist()
     endowment = mpq(voters.budget, voters.n)
-    futile = (_first_that_can_stop(voters, buyable) - endowment) / increment
+    futile = (_first_that_can_stop(voters, buyable, stop_when_full) - endowment) / increment
     endowment += max(0, -(-futile // 1) - 1) * increment
     previous: list[int] = []
     stride = 1
@@ -110,21 +111,24 @@ def equal_shares_add_one(voters: Electorate, increment: Any) -> list[int]:
             return previous
         others = buyable.copy()
         others[run.elected] = False
-        if voters.prices[others].min() > left:
+        if stop_when_full and voters.prices[others].min() > left:
             return run.elected
         endowment += stride * increment
         previous, stride = run.elected, 2 * stride if run.elected == previous else 1
 
 
-def _first_that_can_stop(voters: Electorate, buyable: Any) -> Any:
-    """Below this endowment, all that is affordable even alone leaves room for another."""
+def _first_that_can_stop(voters: Electorate, buyable: Any, stop_when_full: bool) -> Any:
+    """Below this endowment, all that is affordable even alone fits the budget.
+
+    With `stop_when_full`, it also leaves room for another.
+    """
     pairs = zip(voters.prices[buyable].tolist(), voters.support[buyable].tolist(), strict=True)
     queue = sorted((mpq(price, weight), price) for price, weight in pairs)
     # The cheapest price from each place in the queue on.
     cheapest = list(accumulate((price for _, price in reversed(queue)), min))[::-1]
     last_need, total = mpq(0), 0
     for (need, price), other in zip(queue, cheapest, strict=True):
-        if total + other > voters.budget:
+        if total + (other if stop_when_full else 0) > voters.budget:
             break
         last_need, total = need, total + price
     return last_need
