@@ -18,7 +18,7 @@ def fast_engine() -> None:
     means = []
     for model in (SPARSE, RESAMPLING):
         election, ratios = sampled(model, 1_000)[0], []
-        for rule in (name for name in RULES if RULES[name].fast):
+        for rule in (name for name in RULES if RULES[name].fast and RULES[name].takes_seats):
             for engine in ENGINES:
                 elect(Election.from_ballots([[0]]), 1, rule, engine=engine)
             calls = (partial(elect, k=20, rule=rule, engine=engine) for engine in ENGINES)

@@ -1,8 +1,6 @@
 # The shares of random committees that satisfy JR, PJR and EJR, as Bredereck, Faliszewski,
 # Kaczmarczyk and Niedermeier stored them in Project-PRAGMA/xJR-experimental-view-Journal:
 # snakemake prevalence_table --cores 8 --configfile config/bredereck.yaml
-# The table also waits for each exact tau, which takes far longer than the verdicts. For those
-# alone, in results/prevalence/, add --until prevalence_batch.
 n: 100
 m: 100
 k: 10
@@ -28,4 +26,5 @@ models:
 axioms: [jr, pjr, ejr]
 prevalence: {enabled: true, committees: 1}
 rules: random
+measures: []
 timing: {enabled: false}

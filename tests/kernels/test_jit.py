@@ -112,13 +112,14 @@ sys.path.append({tests!r})
 import numpy as np, pjrplus as p
 from oracles import METHODS, random_budget, random_case, small_weights
 warnings.simplefilter("error", RuntimeWarning)
+can = lambda rule, k: rule.takes_seats if k else rule.takes_costs
 rng, found = np.random.default_rng(1), []
 for weights in [None, small_weights] * 20:
     cases = random_case(rng, 60, 12, 8, weights), random_budget(rng, 40, 9, weights=weights)
     for election, committee in cases:
         found += [p.threshold(election, committee, axiom) for axiom in ("jr", "pjr+", "ejr+")]
         k = None if election.budget else len(committee)
-        rules = [name for name, rule in p.RULES.items() if rule.fast and (k or rule.takes_costs)]
+        rules = [name for name, rule in p.RULES.items() if rule.fast and can(rule, k)]
         found += [p.elect(election, k, rule) for rule in rules if k or election.budget < 10**4]
     small = random_case(rng, 12, 6, weights=weights)
     found += [p.threshold(*small, axiom).value for axiom in p.AXIOMS]

@@ -325,5 +325,5 @@ def test_add_one_only_does_not_walk_up_to_a_withdrawn_project():
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_add_one_only_refuses_seats(engine):
-    with pytest.raises(InputError, match=r"needs costs.*use 'mes-add1'"):
+    with pytest.raises(InputError, match=r"needs costs; allowed in seats: .*mes-add1,"):
         elect(Election.from_matrix(np.eye(3)), 3, "mes-add1-only", engine=engine)

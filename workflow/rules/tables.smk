@@ -111,7 +111,7 @@ rule prevalence_table:
     """Merge the shares of random committees that satisfy each axiom."""
     input:
         list(plan.outputs(plan.prevalence)),
-        elections=rules.threshold_tables.output.elections,
+        rules.sample.input,
     output:
         output="results/tables/prevalence.parquet",
     log:
@@ -122,6 +122,7 @@ rule prevalence_table:
         runtime=60,
     params:
         job=study.params(
+            ballots=plan.outputs(plan.sampling),
             batches=plan.outputs(plan.prevalence),
             work=study.work,
             axioms=settings.axioms,

@@ -39,13 +39,12 @@ def elect(
     check_election(election)
     rule = rule.lower() if isinstance(rule, str) and rule.lower() in RULES else rule
     choose = find_rule(rule, engine, seed)
-    if election.money:
-        if not callable(rule):
-            check_takes_costs(rule)
-        if k is not None:
-            raise InputError(f"under costs the budget decides how many win, so k cannot be {k!r}")
-    else:
+    if not callable(rule):
+        check_takes(rule, bool(election.money))
+    if not election.money:
         k = check_seats(election, k)
+    elif k is not None:
+        raise InputError(f"under costs the budget decides how many win, so k cannot be {k!r}")
     columns = choose(election, k)
     if k is not None and len(columns) != k:
         raise InputError(f"rule {rule_name(rule)!r} returned {len(columns)} members for k = {k}")
@@ -74,10 +73,14 @@ def rule_entry(name: str) -> Rule:
     raise unknown("rule", name, [*RULES, "abcvoting:RULE_ID", "module:function"])
 
 
-def check_takes_costs(rule: str) -> None:
-    if not rule_entry(rule).takes_costs:
-        allowed = [name for name in RULES if RULES[name].takes_costs]
-        raise no_meaning_under_costs("rule", rule, [*allowed, "module:function"])
+def check_takes(name: str, costs: bool) -> None:
+    rule = rule_entry(name)
+    if costs and not rule.takes_costs:
+        allowed = [other for other in RULES if RULES[other].takes_costs]
+        raise no_meaning_under_costs("rule", name, [*allowed, "module:function"])
+    if not (costs or rule.takes_seats):
+        allowed = [other for other in RULES if RULES[other].takes_seats]
+        raise InputError(f"the rule {name!r} needs costs; allowed in seats: {', '.join(allowed)}")
 
 
 def find_rule(name: str | OwnRule, engine: str = "pabutools", seed: int = 0) -> Choose:

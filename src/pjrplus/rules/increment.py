@@ -3,7 +3,6 @@
 from fractions import Fraction
 
 from pjrplus.election import Election
-from pjrplus.errors import InputError
 
 
 def add_one_increment(election: Election) -> Fraction:
@@ -11,11 +10,3 @@ def add_one_increment(election: Election) -> Fraction:
     if election.money:
         return Fraction(election.money.subunits, election.scale)
     return Fraction(1, election.n)
-
-
-def check_add_one_only(election: Election) -> None:
-    if not election.money:
-        raise InputError(
-            "the rule 'mes-add1-only' needs costs, since it may leave seats empty; "
-            "in seats, use 'mes-add1'"
-        )

@@ -16,7 +16,7 @@ from pabutools.rules.maximin_support import maximin_support
 
 from pjrplus.election import Election
 from pjrplus.errors import InputError
-from pjrplus.rules.increment import add_one_increment, check_add_one_only
+from pjrplus.rules.increment import add_one_increment
 
 # maximin_support takes no multiplicities, and solves a linear programme with k variables a voter.
 MAXIMIN_VOTERS = 100_000
@@ -142,8 +142,4 @@ mes_av = partial(_run, _mes_av)
 mes_phragmen = partial(_run, _mes_phragmen)
 mes_add1 = partial(_run, _mes_add1)
 maximin = partial(_run, maximin_support)
-
-
-def mes_add1_only(election: Election, k: int | None) -> list[int]:
-    check_add_one_only(election)
-    return _run(_mes_add1_only, election, k)
+mes_add1_only = partial(_run, _mes_add1_only)

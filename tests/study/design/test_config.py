@@ -23,6 +23,8 @@ from pjrplus.study.design.grid import study_work
         ),
         ({"models": [{"name": "os.path:basename"}]}, "is called as"),
         ({"k": [5, 30]}, "k = 30 is too large for m = 16; allowed: 1 to m"),
+        ({"rules": ["mes-add1-only"]}, "needs costs; allowed in seats: av,"),
+        ({"measures": ["joy"]}, r"measures\[0\]: unknown measure 'joy'"),
         ({"n": 0}, "allowed: a whole number of at least 1"),
         ({"n": []}, "config.n: the list is empty"),
         ({"samples": 2.5}, "config.samples: 2.5"),

@@ -10,7 +10,7 @@ from pjrplus.rules.fast.electorate import Electorate
 from pjrplus.rules.fast.equal_shares import equal_shares, equal_shares_add_one
 from pjrplus.rules.fast.phragmen import phragmen
 from pjrplus.rules.fast.thiele import approval_voting, sequential_cc, sequential_pav
-from pjrplus.rules.increment import add_one_increment, check_add_one_only
+from pjrplus.rules.increment import add_one_increment
 
 
 def _mes_av(voters: Electorate) -> list[int]:
@@ -27,7 +27,6 @@ def _mes_add1(voters: Electorate) -> list[int]:
 
 
 def _mes_add1_only(voters: Electorate) -> list[int]:
-    check_add_one_only(voters.election)
     increment = mpq(add_one_increment(voters.election))
     # The runs leave out what costs nothing, and here no `av` follows to add it.
     free = ((voters.support > 0) & (voters.prices == 0)).nonzero()[0].tolist()

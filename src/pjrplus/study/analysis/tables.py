@@ -42,23 +42,27 @@ def threshold_tables(
     axioms: list[str],
     config: str,
 ) -> None:
-    wanted = ["election_id", "n_exact", "m", *columns.SHAPE, "budget_exact", "unreadable"]
-    stored = {row["election_id"]: row for row in current_rows(ballots, wanted)}
+    stored = _stored(ballots)
     work = _without_unreadable(stored, work, skipped, config)
-    _write_elections(stored, work, elections, config)
+    write_parquet(
+        elections, _leading_columns(work) | columns.SHAPE, _elections(stored, work), config
+    )
     _write_thresholds(elections, batches, work, axioms, thresholds, config)
     write_provenance(config, provenance)
 
 
 def prevalence_table(
-    elections: StrPath,
+    ballots: dict[str, Outdated],
     batches: dict[str, Outdated],
     output: StrPath,
     work: list[Work],
     axioms: list[str],
     config: str,
 ) -> None:
-    about = {row["election_id"]: row for row in read_rows(elections)}
+    """It waits for no threshold, since a verdict may take far less time."""
+    stored = _stored(ballots)
+    work = [item for item in work if not stored[item.cell.election_id(0)].get("unreadable")]
+    about = {row["election_id"]: row for rows in _elections(stored, work) for row in rows}
     found = {(row["election_id"], row["k"], row["axiom"]): row for row in current_rows(batches)}
     keys = (key for item in work for key in product(item.election_ids(), item.ks, axioms))
     rows = [about[key[0]] | found[key] for key in keys if key in found]
@@ -89,6 +93,11 @@ def frontier_table(
     write_parquet(output, _leading_columns(work) | columns.FRONTIER, [rows], config)
 
 
+def _stored(ballots: dict[str, Outdated]) -> dict[str, Row]:
+    wanted = ["election_id", "n_exact", "m", *columns.SHAPE, "budget_exact", "unreadable"]
+    return {row["election_id"]: row for row in current_rows(ballots, wanted)}
+
+
 def _without_unreadable(
     stored: dict[str, Row], work: list[Work], output: StrPath, config: str
 ) -> list[Work]:
@@ -106,9 +115,7 @@ def _without_unreadable(
     return readable
 
 
-def _write_elections(
-    stored: dict[str, Row], work: list[Work], output: StrPath, config: str
-) -> None:
+def _elections(stored: dict[str, Row], work: list[Work]) -> Iterator[list[Row]]:
     types = _parameter_types(work)
 
     def rows(item: Work) -> Iterator[Row]:
@@ -123,8 +130,7 @@ def _write_elections(
                 row |= columns.float_and_exact("budget", from_text(row["budget_exact"]))
             yield row | about | {"n": n, "sample": sample, "seed": cell.seed(sample)}
 
-    groups = (list(rows(item)) for item in work)
-    write_parquet(output, _leading_columns(work) | columns.SHAPE, groups, config)
+    return (list(rows(item)) for item in work)
 
 
 def _write_thresholds(

@@ -14,7 +14,7 @@ from pjrplus.errors import InputError, located
 from pjrplus.limits import check_limit
 from pjrplus.measures import measure_entry
 from pjrplus.models import check_fit, parameter_schemas
-from pjrplus.rules import RULES, check_takes_costs, find_rule
+from pjrplus.rules import RULES, check_takes, find_rule
 from pjrplus.schema import conform
 from pjrplus.study.design.keys import mapping, schema_of
 from pjrplus.study.design.settings import Config, FileEntry, Keywords, ModelEntry, Timing
@@ -83,10 +83,10 @@ def _check_costs(config: Config) -> None:
     with located("config.axioms"):
         for axiom in config.axioms:
             check_axiom(axiom, costs)
-    if config.files and not config.models and all(entry.costs for entry in config.files):
-        for at, rule in enumerate(config.rules):
-            with located(f"config.rules[{at}]"):
-                check_takes_costs(rule)
+    seats = bool(config.models) or not all(entry.costs for entry in config.files)
+    for at, rule in enumerate(config.rules if costs != seats else ()):
+        with located(f"config.rules[{at}]"):
+            check_takes(rule, costs)
     pooled = any(entry.pooled for entry in config.files)
     optional = columns.optional_columns(pooled, costs, config.axioms, config.rules)
     optional |= columns.MEASURE if config.measures else {}

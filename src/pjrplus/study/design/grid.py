@@ -123,12 +123,11 @@ def summarised(work: list[Work]) -> list[Summarised]:
 def study_work(config: Config) -> list[Work]:
     """An election that several entries ask for is one item of work, with several requests."""
     sizes = list(product(config.n, config.m, config.k))
-    work = _model_work(config.models, sizes, config.seed, config.samples, config.rules)
+    rules = _rules_for(config.rules, False, "config.models") if config.models else []
+    work = _model_work(config.models, sizes, config.seed, config.samples, rules)
     listed, readings = [], defaultdict(set)
     for at, entry in enumerate(config.files):
-        rules = [rule for rule in config.rules if not entry.costs or rule_entry(rule).takes_costs]
-        if lacking := [rule for rule in config.rules if rule not in rules]:
-            log.warning("config.files[%d]: no rows under costs for %s", at, ", ".join(lacking))
+        rules = _rules_for(config.rules, entry.costs, f"config.files[{at}]")
         for cell in _file_cells(entry, config.seed, f"config.files[{at}]"):
             name = entry.path if entry.pooled else cell.source
             listed.append((entry, cell, name, rules))
@@ -141,6 +140,16 @@ def study_work(config: Config) -> list[Work]:
         skip = earlier.skip_unreadable and entry.skip_unreadable
         work[cell.election_id(0)] = Work(cell, 1, [*earlier.requests, request], rules, skip)
     return list(work.values())
+
+
+def _rules_for(rules: list[str], costs: bool, where: str) -> list[str]:
+    entries = {rule: rule_entry(rule) for rule in rules}
+    able = [
+        name for name, rule in entries.items() if (rule.takes_costs if costs else rule.takes_seats)
+    ]
+    if lacking := ", ".join(rule for rule in rules if rule not in able):
+        log.warning("%s: no rows %s for %s", where, "under costs" if costs else "in seats", lacking)
+    return able
 
 
 def timing_work(config: Config) -> list[Work]:

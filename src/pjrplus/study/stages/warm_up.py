@@ -2,7 +2,7 @@
 
 from pjrplus.axioms import threshold
 from pjrplus.election import Election
-from pjrplus.rules import elect
+from pjrplus.rules import RULES, elect
 
 # It reaches every kernel. Two voters can only just afford a seat, which needs exact arithmetic.
 TINY = Election.from_ballots([[0, 2], [0, 2], [1, 2], [1]])
@@ -13,4 +13,4 @@ def warm_up(method: str = "mincut", axiom: str = "pjr+") -> None:
 
 
 def warm_up_rule(rule: str) -> None:
-    elect(TINY, 2, rule, engine="fast")
+    elect(*((TINY, 2) if RULES[rule].takes_seats else (TINY.with_costs([1] * 3, 2), None)), rule)
