@@ -153,7 +153,9 @@ class Plan:
         usable = dict(self._scored_by_0_2(electing.batches, stored.values())) | {
             name: batch
             for name, batch in stored.items()
-            if _limit_stands(batch.time_limit, limit, batch.output(self.results, name), "tau_lower")
+            if _limit_stands(
+                batch.time_limit, limit, batch.output(self.results, name), "tau_lower_exact"
+            )
         }
         rates = {axiom: AXIOMS[axiom].seconds for axiom in versions}
         return self._plan_scores(electing, ScoreBatch, usable, rates, limit)
@@ -227,7 +229,7 @@ class Plan:
                 if any((name, *axiom) in replaced for axiom in axioms.items()):
                     continue
                 if batch.output(self.results, name).exists() and (
-                    not further or _lacks(path, "tau_lower")
+                    not further or _lacks(path, "tau_lower_exact")
                 ):
                     shared = batch.ballots, batch.seeds, batch.tasks
                     yield path.stem, ScoreBatch(*shared, name, axioms, None)

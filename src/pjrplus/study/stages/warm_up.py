@@ -13,4 +13,7 @@ def warm_up(method: str = "mincut", axiom: str = "pjr+") -> None:
 
 
 def warm_up_rule(rule: str) -> None:
-    elect(*((TINY, 2) if RULES[rule].takes_seats else (TINY.with_costs([1] * 3, 2), None)), rule)
+    if RULES[rule].takes_seats:
+        elect(TINY, 2, rule)
+    else:
+        elect(TINY.with_costs([1] * TINY.m, budget=2), rule=rule)
