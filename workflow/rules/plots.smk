@@ -5,7 +5,7 @@ for name, category, tables, figures in study.plot_jobs:
         name:
             name
         input:
-            expand("results/tables/{table}.parquet", table=tables),
+            expand("results/tables/{table}.parquet", table=tables if figures else []),
         output:
             figure_files(figures, category),
         log:
@@ -32,5 +32,6 @@ rule plots:
     input:
         rules.threshold_plots.output,
         rules.comparison_plots.output,
+        rules.tradeoff_plot.output,
         rules.prevalence_plot.output if PREVALENCE else [],
         rules.timing_plots.output if TIMED else [],

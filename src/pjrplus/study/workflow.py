@@ -35,7 +35,7 @@ class Outline:
             entry.format(variable): (entry, variable)
             for entry, plot in PLOTS.items()
             if plot.function.startswith(f"{module}:") and plot.wanted(self.config)
-            for variable in plot.variables(self.config)
+            for variable in plot.variables(self.config, self.work)
         }
 
     def caption_file(self, entry: str) -> str:

@@ -17,15 +17,24 @@ def yardstick(drawing: Figure, tables: Tables) -> None:
         return
     rules = list(rows.groupby("rule")["distance"].mean().sort_values().index)
     by_model = list(rows.groupby("model", sort=False))
-    grid = style.panels(drawing, len(by_model), height=0.75 + 0.19 * len(rules), sharey=True)
+    grid = style.panels(drawing, len(by_model), height=0.9 + 0.19 * len(rules), sharey=True)
     for axes, (model, own) in zip(grid, by_model, strict=True):
         _distances(axes, own, rules)
-        axes.set_title(f"{model} (yardstick {own['yardstick'].iloc[0]:.2f})")
+        axes.set_title(f"{model}\n{_about_yardstick(own, tables.axiom)}")
         axes.set_yticks(range(len(rules)), rules)
         axes.set_ylim(len(rules) - 0.5, -0.5)
     rule = rows["yardstick_rule"].iloc[0]
     label = f"mean {tables.tau} above that of {rule}; further left is more proportional"
     drawing.supxlabel(label, fontsize="medium")
+
+
+def _about_yardstick(rows: pd.DataFrame, axiom: str) -> str:
+    """From the rule that lost the fewest committees to timeouts."""
+    row = rows.iloc[rows["committees"].argmax()]
+    about = f"{row['yardstick_rule']} {row['yardstick']:.2f}"
+    if pd.isna(row["proved"]):
+        return about
+    return f"{about}, {style.percent(row['proved'])}% proved" + " for PJR+" * (axiom != "pjr+")
 
 
 def _distances(axes: Any, rows: pd.DataFrame, rules: list[str]) -> None:
@@ -63,7 +72,7 @@ def head_to_head(drawing: Figure, tables: Tables) -> None:
     for row, column in np.argwhere(np.isfinite(lower)):
         won, lost = lower[row, column], lower[column, row]
         ink = "white" if abs(won - lost) > 60 else "black"
-        label = f"{won:.0f} : {lost:.0f}"
+        label = f"{style.percent(won / 100)} : {style.percent(lost / 100)}"
         axes.text(column, row, label, ha="center", va="center", color=ink, size="small")
     axes.set_xticks(range(len(rules)), rules, rotation=35, ha="right")
     axes.set_yticks(range(len(rules)), rules)

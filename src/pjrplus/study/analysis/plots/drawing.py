@@ -28,6 +28,9 @@ class Tables:
     def tau(self) -> str:
         return f"τ ({style.AXIOM_NAMES[self.axiom]})"
 
+    def is_of_files(self, panel: str) -> bool:
+        return panel == FILE or all(item.cell.model != panel for item in self.work)
+
     @cached_property
     def thresholds(self) -> pd.DataFrame:
         """`model` names the panel. Each pool has one, so a file's rows may stand in several."""
@@ -59,3 +62,7 @@ def draw_plots(
         draw = resolve_name(f"pjrplus.study.analysis.plots.{PLOTS[entry].function}")
         with style.figure(Path(results) / "plots", name, settings) as drawing:
             draw(drawing, tables, *filter(None, [variable]))
+            # The workflow named its files before any row was known.
+            if not drawing.axes:
+                drawing.set_size_inches(5, 1)
+                drawing.suptitle(f"{name}: this study has no rows to compare")

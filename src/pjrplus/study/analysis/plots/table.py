@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from pjrplus.axioms import BASIC_AXIOMS
-from pjrplus.study.design.grid import swept_parameters
-from pjrplus.study.design.settings import AXES, Config
+from pjrplus.study.analysis.plots.variables import of_elections, of_timings
+from pjrplus.study.design.grid import Work
+from pjrplus.study.design.settings import Config
 
 
 @dataclass(frozen=True)
@@ -13,13 +14,15 @@ class Plot:
     function: str  # as module:name under this package, from a figure, the tables and any variable
     caption: str
     wanted: Callable[[Config], bool] = lambda config: True
-    variables: Callable[[Config], Iterable[str]] = lambda config: [""]  # each fills the name's {}
+    # Each fills the name's {}.
+    variables: Callable[[Config, list[Work]], Iterable[str]] = lambda config, work: [""]
 
 
 # The workflow's rule that draws each module's plots, its part of the report, and its tables.
 JOBS = {
     "thresholds": ("threshold_plots", "Thresholds", ["thresholds"]),
     "comparisons": ("comparison_plots", "Thresholds", ["comparisons", "distances"]),
+    "tradeoff": ("tradeoff_plot", "Thresholds", ["thresholds", "measures", "frontier"]),
     "prevalence": ("prevalence_plot", "Thresholds", ["prevalence"]),
     "timings": ("timing_plots", "Timings", ["exponents", "races", "timings"]),
 }
@@ -28,8 +31,20 @@ PLOTS = {
     "yardstick": Plot(
         "comparisons:yardstick",
         "How far each rule's τ ({axiom}) lies above the yardstick's on the same election and k, "
-        "as a mean with its bootstrap interval. An arrow gives a value beyond the axis.",
+        "as a mean with its bootstrap interval. An arrow gives a value beyond the axis. Titles "
+        "give the yardstick's mean τ, and the share of its committees proved lowest for PJR+.",
         lambda config: bool(config.yardstick),
+    ),
+    "tradeoff": Plot(
+        "tradeoff:tradeoff",
+        "Each rule's mean τ (PJR+) above the lowest, and its mean share of the most welfare, on "
+        "the same election and k. A hollow rule is dominated: another is as good in both means and "
+        "better in one, however slightly. "
+        "The frontier joins the means of the committees that maximise the share minus λτ, "
+        "for each λ ≥ 0, so no rule can pass it; where it is not proved, it rests on the "
+        "committees found. An election counts once, by its mean over k. An election and k on which "
+        "a rule timed out is left out for all rules.",
+        lambda config: config.has_frontier and "pjr+" in config.axioms,
     ),
     "head_to_head": Plot(
         "comparisons:head_to_head",
@@ -39,13 +54,15 @@ PLOTS = {
     "tau_by_rule": Plot(
         "thresholds:by_rule",
         "τ ({axiom}) by rule, for each model or pool. Boxes span the quartiles, and whiskers reach "
-        "1.5 times that range. A committee on or to the right of the dashed line fails the axiom.",
+        "1.5 times that range. A committee on or to the right of the dashed line fails the axiom. "
+        "Where some τ passes 2, the axis is logarithmic above 1.",
     ),
     "tau_vs_{}": Plot(
         "thresholds:against",
-        "Mean τ ({axiom}) against n, m, k or a swept parameter, pooled over the others, with 95% "
-        "bootstrap intervals over elections. The axiom fails on and above the dashed line.",
-        variables=lambda config: (*AXES, *swept_parameters(config)),
+        "Mean τ ({axiom}) against n, m, k or a parameter, wherever that varies, pooled over the "
+        "others, with 95% bootstrap intervals over elections. Files have medians, since a few huge "
+        "τ would set their means. The axiom fails on and above the dashed line.",
+        variables=of_elections,
     ),
     "pjr_vs_ejr": Plot(
         "thresholds:pjr_vs_ejr",
@@ -55,12 +72,14 @@ PLOTS = {
     ),
     "satisfied": Plot(
         "thresholds:satisfied",
-        "The share of each rule's committees that satisfy each axiom, for each model or pool.",
+        "The percentage of each rule's committees that satisfy each axiom, for each model or "
+        "pool. Only all is written 100, and only none 0.",
     ),
     "axioms": Plot(
         "thresholds:side_by_side",
         "In a study with further axioms: each rule's mean τ, and the share of its committees that "
-        "satisfy each axiom. Both pool all models and sizes, and leave out timeouts.",
+        "satisfy each axiom. Both pool all models and sizes, and leave out timeouts. With files, "
+        "the median takes the place of the mean.",
         lambda config: not set(config.axioms) <= set(BASIC_AXIOMS),
     ),
     "prevalence": Plot(
@@ -72,18 +91,19 @@ PLOTS = {
         "timings:races",
         "The time of submodular minimisation over that of minimum cuts, against n or k. Points are "
         "geometric means, and bars span the elections. Above 1, the cut is faster.",
-        variables=lambda config: "nk",
+        variables=lambda config, work: of_timings(config, ("n", "k")),
     ),
     "time_vs_{}": Plot(
         "timings:time_against",
         "Seconds a call against n, m or k, on one thread. Lines are medians, and bands span all "
         "calls. Above the time limit, a cross marks a timeout and a ring a case that was skipped.",
-        variables=lambda config: AXES,
+        variables=lambda config, work: of_timings(config),
     ),
     "exponents": Plot(
         "timings:exponents",
         "Fitted growth exponents with their intervals, beside the paper's worst-case exponents "
         "for n far above k. A dotted bound is proved only for a related algorithm.",
+        lambda config: bool(of_timings(config)),
     ),
     "time_split": Plot(
         "timings:split",

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 import seaborn as sns
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
 from pjrplus.study.analysis.plots import style
@@ -16,8 +17,7 @@ KEY = ["election_id", "model", "rule", "k"]
 MOST_POINTS = 3000
 # Files have a size each, so past this many values an axis shows groups of equally many elections.
 MOST_VALUES, GROUPS = 20, 8
-# Past this tau, an axis is logarithmic above 1.
-LINEAR_REACH = 15
+FAILURES = ListedColormap([*sns.color_palette("blend:#99000D,#FDD0BC", 100), "#EDF2F6"])
 AT_ONE: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 0.8}
 
 
@@ -28,41 +28,41 @@ def by_rule(drawing: Figure, tables: Tables) -> None:
         for rule, taus in rows.groupby("rule")["tau"]:
             axes.boxplot(
                 taus, positions=[rules.index(rule)], orientation="horizontal", widths=0.7,
-                patch_artist=True, boxprops={"facecolor": style.style_of(rule)[0]},
+                patch_artist=True, boxprops={"facecolor": (style.style_of(rule)[0], 0.6)},
                 medianprops={"color": "black"}, flierprops={"markersize": 1.5}, manage_ticks=False,
             )  # fmt: skip
         axes.set_yticks(range(len(rules)), rules)
         axes.set_ylim(len(rules) - 0.5, -0.5)
         axes.axvline(1, **AT_ONE)
-        if rows["tau"].max() > LINEAR_REACH:
-            axes.set_xscale("symlog", linthresh=1, linscale=2)
-            style.plain_log_ticks(axes.xaxis)
-        axes.set(xlabel=tables.tau, ylabel="", xlim=(0, None))
+        style.tau_axis(axes, "x", rows["tau"].max(), tables.tau)
 
 
 def against(drawing: Figure, tables: Tables, variable: str) -> None:
-    rules, models = _all(tables, "rule"), _all(tables, "model")
-    if variable not in AXES:
-        values = tables.thresholds.groupby("model")[variable].nunique()
-        models = [model for model in models if values[model] > 1]
+    rules = _all(tables, "rule")
+    values = tables.thresholds.groupby(["model", "rule"])[variable].nunique().groupby("model").max()
+    if not (models := [model for model in _all(tables, "model") if values[model] > 1]):
+        drawing.suptitle(f"{variable} has one value in each model and pool")
+        return
     # One value an election, since its committees for several k are not independent draws.
     keys = ["model", "rule", "election_id", variable]
     means = _finished(tables, tables.axiom).groupby(keys, sort=False)["tau"].mean().reset_index()
     for axes, rows in _panels(drawing, tables, means, models):
+        average = _average(tables, rows)
         if grouped := variable in AXES and rows[variable].nunique() > MOST_VALUES:
             groups = pd.qcut(rows[variable], GROUPS, labels=False, duplicates="drop")
             rows = rows.assign(**{variable: rows[variable].groupby(groups).transform("median")})
         values = rows[variable].unique()
         sns.lineplot(
             rows, x=variable, y="tau", ax=axes, **style.series("rule", rules),
-            dashes=False, errorbar=("ci", 95), seed=0, markeredgewidth=0,
+            dashes=False, estimator=average, errorbar=("ci", 95), seed=0, markeredgewidth=0,
             **style.trend(values),
         )  # fmt: skip
         axes.axhline(1, **AT_ONE)
-        axes.set(xlabel=variable, ylabel=f"mean {tables.tau}", ylim=(0, None))
+        axes.set_xlabel(variable + ", grouped by quantiles" * grouped)
+        style.tau_axis(axes, "y", axes.dataLim.ymax, f"{average} {tables.tau}")
         if variable == "n" or (grouped and values.min() > 0):
             axes.set_xscale("log")
-            style.plain_log_ticks(axes.xaxis, values)
+            style.plain_log_ticks(axes.xaxis, () if grouped else values)
         elif len(values) <= 8 and pd.api.types.is_numeric_dtype(values):
             axes.set_xticks(sorted(values))
     style.legend(drawing, rules)
@@ -71,57 +71,67 @@ def against(drawing: Figure, tables: Tables, variable: str) -> None:
 def pjr_vs_ejr(drawing: Figure, tables: Tables) -> None:
     rules = _all(tables, "rule")
     wide = _finished(tables).pivot(index=KEY, columns="axiom", values="tau").reset_index()
+    wide = wide.reindex(columns=[*KEY, "pjr+", "ejr+"]).dropna(subset=["pjr+", "ejr+"])
     for axes, rows in _panels(drawing, tables, wide):
         shown = rows.sample(min(len(rows), MOST_POINTS), random_state=0)
         sns.scatterplot(
             shown, x="pjr+", y="ejr+", ax=axes, **style.series("rule", rules),
             s=10, linewidth=0, alpha=0.7,
         )  # fmt: skip
-        top = 1.05 * max(1, rows["ejr+"].max())
+        top = max(1, rows["ejr+"].max())
         axes.plot([0, top], [0, top], color="grey", linewidth=0.6, zorder=0)
         for line in (axes.axhline, axes.axvline):
             line(1, **AT_ONE)
-        axes.set(xlabel="τ (PJR+)", ylabel="τ (EJR+)", xlim=(0, top), ylim=(0, top))
+        style.tau_axis(axes, "x", top, "τ (PJR+)")
+        style.tau_axis(axes, "y", top, "τ (EJR+)")
     style.legend(drawing, rules)
 
 
 def satisfied(drawing: Figure, tables: Tables) -> None:
-    rules, done = _all(tables, "rule"), _finished(tables)
-    shares = done.assign(
-        share=done["satisfied"].astype(float), axiom=done["axiom"].map(style.AXIOM_NAMES)
-    )
-    for axes, rows in _panels(drawing, tables, shares):
-        sns.barplot(
-            rows, x="axiom", y="share", hue_order=rules, ax=axes, errorbar=None,
-            **style.series("rule", rules, markers=False), saturation=1, linewidth=0,
-        )  # fmt: skip
-        axes.tick_params(axis="x", rotation=60 * (rows["axiom"].nunique() > 4))
-        axes.set(xlabel="", ylabel="share that satisfy", ylim=(0, 1.02))
-    style.legend(drawing, rules)
+    rules, axioms = _all(tables, "rule"), _all(tables, "axiom")
+    height, width = 0.6 + 0.2 * len(rules), max(1.9, 0.42 * len(axioms))
+    done = _finished(tables)
+    for axes, rows in _panels(drawing, tables, done, height=height, width=width, sharey=True):
+        _grid_of_shares(axes, rows, rules, axioms)
+    drawing.suptitle("% of committees that satisfy each axiom")
 
 
 def side_by_side(drawing: Figure, tables: Tables) -> None:
     if (rows := _finished(tables)).empty:
         return
     _note_timeouts(drawing, tables)
-    rows = rows.assign(percent=100 * rows["satisfied"].astype(float))
-    axioms = list(tables.thresholds["axiom"].unique())
-    means = rows.groupby(["rule", "axiom"])[["tau", "percent"]].mean().unstack()
-    means = means.loc[means["tau"].mean(axis=1).sort_values().index]
-    drawing.set_size_inches(2 + 1.05 * len(axioms), 1.1 + 0.36 * len(means))
-    looks = {
-        "tau": ("mean τ; an axiom fails from 1", ".2f", "RdBu_r", 0, 2),
-        "percent": ("% of committees that satisfy it", ".0f", "RdBu", 0, 100),
-    }
-    titles = [style.AXIOM_NAMES[axiom] for axiom in axioms]
-    for axes, name in zip(drawing.subplots(1, 2, sharey=True), looks, strict=True):
-        title, digits, colours, least, most = looks[name]
-        sns.heatmap(
-            means[name].reindex(columns=axioms), ax=axes, annot=True, fmt=digits, cmap=colours,
-            vmin=least, vmax=most, cbar=False, linewidths=1, xticklabels=titles,
-        )  # fmt: skip
-        axes.set(title=title, xlabel="", ylabel="")
-        axes.tick_params(length=0, rotation=0)
+    axioms, average = _all(tables, "axiom"), _average(tables, rows)
+    taus = rows.groupby(["rule", "axiom"])["tau"].agg(average).unstack().reindex(columns=axioms)
+    taus = taus.loc[taus.mean(axis=1).sort_values().index]
+    drawing.set_size_inches(2 + 1.05 * len(axioms), 1.1 + 0.36 * len(taus))
+    left, right = drawing.subplots(1, 2, sharey=True)
+    _grid(left, taus, fmt=".2f", cmap="RdBu_r", vmax=2)
+    _grid_of_shares(right, rows, list(taus.index), axioms)
+    left.set_title(f"{average} τ; an axiom fails from 1")
+    right.set_title("% of committees that satisfy it")
+
+
+def _grid_of_shares(axes: Any, rows: pd.DataFrame, rules: list[str], axioms: list[str]) -> None:
+    shares = rows["satisfied"].astype(float).groupby([rows["rule"], rows["axiom"]]).mean()
+    percents = shares.map(style.percent).unstack().reindex(index=rules, columns=axioms)
+    # Most are 100, so that is pale and any failure stands out.
+    _grid(axes, percents, fmt=".0f", cmap=FAILURES, vmax=100)
+
+
+def _grid(axes: Any, values: pd.DataFrame, **look: Any) -> None:
+    """A number for each rule and axiom."""
+    titles = [style.AXIOM_NAMES[axiom] for axiom in values.columns]
+    sns.heatmap(
+        values, ax=axes, annot=True, vmin=0, cbar=False, linewidths=1, xticklabels=titles,
+        yticklabels=True, **look,
+    )  # fmt: skip
+    axes.set(xlabel="", ylabel="")
+    axes.tick_params(length=0, rotation=0)
+
+
+def _average(tables: Tables, rows: pd.DataFrame) -> str:
+    """Among real elections, a few huge tau would set a mean."""
+    return "median" if any(map(tables.is_of_files, rows["model"].unique())) else "mean"
 
 
 def _note_timeouts(drawing: Figure, tables: Tables) -> None:

@@ -112,6 +112,7 @@ def time_against(drawing: Figure, tables: Tables, axis: str) -> None:
 
 def exponents(drawing: Figure, tables: Tables) -> None:
     fits, methods = tables.read("exponents"), tables.timing.methods
+    fits = fits[[len(tables.timing.sweeps()[axis]) > 1 for axis in fits["axis"]]]
     sources = list(fits["source"].unique())
     offsets = np.linspace(-0.3, 0.3, len(sources) + 2)[1:-1]
     fits = fits.assign(title="exponent of " + fits["axis"])
@@ -128,6 +129,7 @@ def exponents(drawing: Figure, tables: Tables) -> None:
         if left_out := rows["no_fit"].notna().sum():
             note = f"no fit for {left_out} of {len(rows)}"
             axes.text(0.98, 0.95, note, transform=axes.transAxes, ha="right", size="small")
+        axes.set_ymargin(0.14)  # room for the note
         axes.set_xticks(range(len(methods)), methods, rotation=45, ha="right")
     bounds = {"the paper's bound": "-", "bound of a related algorithm": ":"}
     keys = [Line2D([], [], c="grey", ls=bounds[key], label=key) for key in bounds]

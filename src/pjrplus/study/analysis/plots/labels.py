@@ -1,0 +1,51 @@
+"""Names beside their points, clear of each other."""
+
+from itertools import product
+from typing import Any
+
+import numpy as np
+from matplotlib.transforms import Bbox
+
+# In points. Past the first, a line leads from the name to its point.
+DISTANCES = (7, 18, 30, 44, 60)
+ANGLES = np.radians([0, 180, -45, 45, -135, 135, -90, 90])
+
+
+def label_points(axes: Any, points: dict[str, tuple[float, float]], inks: dict[str, str]) -> None:
+    """Call it last, since it measures the finished layout."""
+    axes.figure.draw_without_rendering()
+    pixels = axes.figure.dpi / 72
+    centres = axes.transData.transform(list(points.values()))
+    marks = [Bbox([centre, centre]).padded(4 * pixels) for centre in centres]
+    taken = list(marks)
+    for (name, point), own in zip(points.items(), marks, strict=True):
+        # In a cluster, only a line tells which point is meant.
+        distances = DISTANCES[1 if own.count_overlaps(marks) > 1 else 0 :]
+        label = axes.annotate(name, point, (0, 0), textcoords="offset points", color=inks[name])
+        label.set_in_layout(False)
+        tried = []
+        for distance, angle in product(distances, _outwards(own, marks)):
+            box = _move(label, distance, angle).padded(pixels)
+            outside = not (axes.bbox.contains(*box.min) and axes.bbox.contains(*box.max))
+            tried.append((box.count_overlaps(taken) + outside, distance, angle))
+        _, distance, angle = min(tried, key=lambda place: place[0])
+        taken.append(_move(label, distance, angle))
+        if distance > DISTANCES[0]:
+            line = {"arrowstyle": "-", "color": "grey", "lw": 0.5, "shrinkA": 1, "shrinkB": 4}
+            axes.annotate(
+                "", point, label.get_position(), textcoords="offset points", arrowprops=line
+            )
+
+
+def _outwards(own: Bbox, marks: list[Bbox]) -> np.ndarray:
+    """The angles, first those that lead away from the points that touch this one."""
+    across, up = own.min - np.mean([mark.min for mark in marks if own.overlaps(mark)], axis=0)
+    return ANGLES[np.argsort(-across * np.cos(ANGLES) - up * np.sin(ANGLES), kind="stable")]
+
+
+def _move(label: Any, distance: float, angle: float) -> Bbox:
+    across, up = np.cos(angle), np.sin(angle)
+    label.set_position((distance * across, distance * up))
+    label.set_horizontalalignment(("center", "left", "right")[round(across)])
+    label.set_verticalalignment(("center", "bottom", "top")[round(up)])
+    return label.get_window_extent()

@@ -1,0 +1,170 @@
+import random
+from fractions import Fraction
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+from studies import SMALL, configured
+
+from pjrplus.study.analysis.plots import style
+from pjrplus.study.analysis.plots.drawing import draw_plots
+from pjrplus.study.analysis.plots.frontiers import losses, mean_frontier, rule_means
+from pjrplus.study.analysis.plots.table import PLOTS
+from pjrplus.study.analysis.summary import summary_tables
+from pjrplus.study.design.grid import study_work
+from pjrplus.study.storage import columns
+from pjrplus.study.storage.parquet import write_parquet
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+POINT = ["election_id", "k", "tau", "welfare"]
+TWO_MODELS = [{"name": "impartial", "p": 0.3}, {"name": "urn", "p": 0.3, "alpha": 0.1}]
+
+
+def figures_of(config):
+    work = study_work(config)
+    return {
+        entry.format(variable): (entry, variable)
+        for entry, plot in PLOTS.items()
+        if plot.wanted(config)
+        for variable in plot.variables(config, work)
+    }
+
+
+def curves(**changes):
+    return {name for name in figures_of(configured(**SMALL | changes)) if name[-5:-1] == "_vs_"}
+
+
+def timing(**sweeps):
+    return {"base": {"n": 20, "m": 6, "k": 2}} | sweeps
+
+
+def losses_of(committees, frontier):
+    return losses(
+        pd.DataFrame(committees, columns=[*POINT, "rule"]), pd.DataFrame(frontier, columns=POINT)
+    )
+
+
+def test_only_what_varies_gets_a_curve():
+    assert curves(timing=timing(n=[20])) == set()
+    assert curves(m=[8, 9], timing=timing(k=[3])) == {"tau_vs_m", "time_vs_k", "races_vs_k"}
+    assert "exponents" not in figures_of(configured(**SMALL | {"timing": timing()}))
+
+
+def test_files_have_their_own_sizes(tmp_path):
+    for name in "ab":
+        (tmp_path / f"{name}.pb").touch()
+
+    def axes(pattern, **entry):
+        files = [{"path": str(tmp_path / pattern), **entry}]
+        names = curves(models=[], n=[5, 6], rules=["av"], files=files, timing=timing())
+        return {name[-1] for name in names}
+
+    assert axes("a.pb") == axes("a.pb", costs=True) == set()
+    assert axes("a.pb", k=[1, 2]) == {"k"}
+    assert axes("*.pb") == {"n", "m"}
+    assert axes("*.pb", costs=True) == {"n", "m", "k"}
+
+
+def test_an_election_counts_once_and_a_timeout_drops_its_case_for_all_rules():
+    frontier = [("a", 1, 0, 2), ("a", 2, 0, 2), ("b", 1, 0, 0), ("c", 1, 0, 1)]
+    committees = [
+        *[(*point, "best") for point in frontier],
+        *[(*point, "twin") for point in frontier],
+        *[("a", 1, 1, 1, "poor"), ("a", 2, 3, 1, "poor"), ("b", 1, 0, 0, "poor")],
+        ("c", 1, None, None, "poor"),
+    ]
+    assert rule_means(losses_of(committees, frontier)).T.to_dict("list") == {
+        "best": [0, 0, False],
+        "twin": [0, 0, False],
+        "poor": [1, 25, True],
+    }
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_mean_frontier_is_the_hull_of_every_choice_of_committees(seed):
+    draw, cases = random.Random(seed).randint, [("a", 1), ("a", 2), ("b", 1), ("c", 1)]
+    known = [(*case, draw(0, 6) / 4, draw(0, 6)) for case in cases for _ in range(5)]
+    points = losses_of([(*point, "first") for point in known[::5]], known)
+    weighted = points[["excess", "lost"]].mul(points["weight"] / 3, axis=0)
+    options = [own.to_numpy() for _, own in weighted.groupby([points["election_id"], points["k"]])]
+    reachable = np.array([sum(choice) for choice in product(*options)])
+    corners = mean_frontier(points)
+    assert all(np.isclose(reachable, corner).all(axis=1).any() for corner in corners)
+    for price in (0, 1, 10, 30, 100, 300, 1e4):
+        assert (corners @ (price, 1)).min() == pytest.approx((reachable @ (price, 1)).min())
+
+
+def test_only_all_is_100_percent_and_only_none_is_0():
+    assert list(map(style.percent, (0, 0.001, 0.5, 0.999, 1))) == [0, 1, 50, 99, 100]
+
+
+def test_a_short_log_axis_has_several_ticks():
+    axes = Figure().subplots()
+    axes.set(yscale="log", ylim=(0.3, 3))
+    style.plain_log_ticks(axes.yaxis)
+    assert [tick for tick in axes.get_yticks() if 0.3 < tick < 3] == [0.5, 1, 2]
+
+
+def write_tables(folder, config, tau_of):
+    """`tau_of` takes a rule, and gives None for a timeout. Welfare equals tau."""
+    work, thresholds, measures, frontier = study_work(config), [], [], []
+    for item in work:
+        cell, rows = item.cell, []
+        about = {"model": cell.model, "source": cell.source, "m": cell.m, "seed": 0}
+        about |= {"n": cell.n, "n_exact": str(cell.n)}
+        for name, k in product(item.election_ids(), item.ks):
+            case = about | {"election_id": name, "k": k}
+            frontier.append(case | {"tau": 0, "welfare": 0, "proved": True})
+            for rule in item.rules:
+                row, tau = case | {"rule": rule, "status": "timeout"}, tau_of(rule)
+                if tau is not None:
+                    row |= columns.float_and_exact("tau", Fraction(tau))
+                    row |= {"status": "ok", "satisfied": tau < 1, "value": tau}
+                    row |= {"proved": True} if rule == "tau-optimal" else {}
+                rows += [row | {"axiom": axiom} for axiom in config.axioms]
+                measures.append(row | {"measure": "welfare"})
+        thresholds.append(rows)
+    leading = columns.ELECTION | dict.fromkeys(["p", "phi", "alpha"], columns.REAL)
+    for name, own, groups in (
+        ("thresholds", columns.THRESHOLD | columns.PROVED, thresholds),
+        ("measures", columns.MEASURE, [measures]),
+        ("frontier", columns.FRONTIER, [frontier]),
+    ):
+        write_parquet(folder / f"{name}.parquet", leading | own, groups)
+    names = ("thresholds", "summary", "comparisons", "distances", "latex")
+    paths = [folder / f"{name}.parquet" for name in names]
+    summary_tables(*paths, work, config.yardstick, config.summary, "{}")
+
+
+@pytest.mark.parametrize(
+    ("changes", "tau_of"),
+    [
+        ({"rules": ["tau-optimal"], "samples": 1}, lambda rule: 0.5),
+        ({"models": TWO_MODELS}, lambda rule: 0),
+        ({}, lambda rule: None),
+        ({}, lambda rule: None if rule == "av" else 1),
+        ({"rules": ["odd:$\\oops$", "tau-optimal"]}, lambda rule: 10**5 * ("$" in rule)),
+        ({"rules": ["av", "tau-search"]}, len),
+    ],
+    ids=["one rule", "tau of 0", "all late", "one late", "odd and huge", "no proof"],
+)
+def test_bare_studies_draw(tmp_path, monkeypatch, changes, tau_of):
+    (tmp_path / "odd.py").write_text("globals()['$\\\\oops$'] = lambda e, k: e.candidates[:k]")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    study = {"rules": ["av", "tau-optimal"], "k": [2, 3], "measures": ["welfare"]}
+    study |= {"axioms": ["pjr+", "ejr+", "core"]}
+    config = configured(**SMALL | study | changes)
+    (tmp_path / "tables").mkdir()
+    write_tables(tmp_path / "tables", config, tau_of)
+    figures = {
+        name: figure
+        for name, figure in figures_of(config).items()
+        if not PLOTS[figure[0]].function.startswith(("timings", "prevalence"))
+    }
+    draw_plots(str(tmp_path), figures, config.plots, study_work(config), config.timing)
+    assert {path.stem for path in tmp_path.glob("plots/*.png")} == set(figures)
+    assert ("tradeoff" in figures) == ("tau-optimal" in config.rules)
