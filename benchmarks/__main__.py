@@ -26,6 +26,7 @@ SECTIONS = {
     "optimum": yardstick.default_study,
     "larger": yardstick.larger,
     "highs": yardstick.beside_highs,
+    "matrix": tables.matrix,
     "startup": startup.first_answer,
     "calls": startup.many_calls,
     "warsaw": startup.large_file,

@@ -11,9 +11,11 @@ import typer
 
 from pjrplus.errors import InputError
 from pjrplus.formats import READERS, ElectionFile, read_file
-from pjrplus.formats.options import FLAG, LINE, NAMES, OPTIONS, PATH_OR_FLAG
+from pjrplus.formats.options import BY_COLUMN, FLAG, LINE, NAMES, OPTIONS, PATH_OR_FLAG
 
 FileArgument = Annotated[Path, typer.Argument(help=f"An election: {', '.join(READERS)}.")]
+# A flag that takes a list may be repeated, and its values add up.
+TYPES = {LINE: int, FLAG: bool, NAMES: list[str], BY_COLUMN: list[str]}
 
 
 def with_reader_flags(command: Callable[..., None]) -> Callable[..., None]:
@@ -28,7 +30,9 @@ def read_with_flags(file: Path, flags: dict[str, Any]) -> ElectionFile:
     options = {name: flags[name] for name in OPTIONS}
     for name, value in options.items():
         if OPTIONS[name].takes is NAMES and value is not None:
-            options[name] = split_names(value)
+            options[name] = [item for listed in value for item in split_names(listed)]
+        elif OPTIONS[name].takes is BY_COLUMN and value is not None:
+            options[name] = _by_column(name, value)
         elif flags.get(f"no_{name}"):
             if value:
                 raise InputError(f"give --{name} or --no-{name}, not both")
@@ -44,14 +48,24 @@ def split_names(listed: str) -> list[str]:
         raise InputError(f"cannot read {listed!r} as names separated by commas") from None
 
 
+def _by_column(name: str, conditions: list[str]) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for condition in conditions:
+        column, equals, values = condition.partition("=")
+        if not equals:
+            raise InputError(f"--{name} takes COLUMN=VALUE, not {condition!r}")
+        found.setdefault(column.strip(), []).extend(split_names(values) or [""])
+    return found
+
+
 def _flags() -> Iterator[inspect.Parameter]:
     for name, option in OPTIONS.items():
-        yield _flag(name, {LINE: int, FLAG: bool}.get(option.takes, str), option.help)
+        yield _flag(name, TYPES.get(option.takes, str), option.help)
         if option.takes is PATH_OR_FLAG:
             yield _flag(f"no_{name}", bool, f"Read the file without {name}.")
 
 
-def _flag(name: str, takes: type, text: str) -> inspect.Parameter:
+def _flag(name: str, takes: Any, text: str) -> inspect.Parameter:
     flag = typer.Option(
         f"--{name.replace('_', '-')}", help=text, rich_help_panel="Reading the file"
     )

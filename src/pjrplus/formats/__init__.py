@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,7 @@ from typing import Any
 from pjrplus.election import Election
 from pjrplus.errors import InputError, InputWarning, located, unknown
 from pjrplus.formats.abc_yaml import read_abc_yaml
-from pjrplus.formats.options import FLAGS, NAMES, OPTIONS, PABULIB, PREFLIB, TABLE, YAML
+from pjrplus.formats.options import BY_COLUMN, FLAGS, NAMES, OPTIONS, PABULIB, PREFLIB, TABLE, YAML
 from pjrplus.formats.pabulib import read_pabulib
 from pjrplus.formats.preflib import read_preflib
 from pjrplus.formats.source import ElectionFile, Source
@@ -64,6 +64,12 @@ def _checked(name: str, value: Any) -> Any:
         raise InputError(f"the option {name} cannot be {value!r}")
     if "enum" in takes.schema and value not in takes.schema["enum"]:
         raise unknown(name, value, map(repr, takes.schema["enum"]))
-    if takes is NAMES:
-        return list(map(str, [value] if isinstance(value, str | int) else value))
-    return value
+    if takes is BY_COLUMN:
+        return {str(column): _texts(values) for column, values in value.items()}
+    return _texts(value) if takes is NAMES else value
+
+
+def _texts(value: Any) -> list[str]:
+    return list(
+        map(str, [value] if isinstance(value, str) or not isinstance(value, Iterable) else value)
+    )

@@ -1,7 +1,7 @@
 """The readers' options, declared once. The command's flags and the config's schema follow."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
@@ -34,6 +34,14 @@ PATH_OR_FLAG = ValueType(bool | str | os.PathLike, {"type": ["boolean", "string"
 NAMES = ValueType(
     Iterable | int, {"type": "array", "oneOrMany": True, "items": {"type": ["string", "integer"]}}
 )
+_VALUE = {"type": ["string", "number", "boolean"]}
+BY_COLUMN = ValueType(
+    Mapping,
+    {
+        "type": "object",
+        "additionalProperties": {"type": [*_VALUE["type"], "array"], "items": _VALUE},
+    },
+)
 
 PABULIB, PREFLIB, YAML, WORKBOOK = (".pb",), (".cat",), (".yaml", ".yml"), (".xlsx",)
 # Excel saves "Unicode text" and "tab delimited" as .txt.
@@ -43,12 +51,14 @@ TABLE = DELIMITED + WORKBOOK
 OPTIONS = {
     "encoding": Option(TEXT, PABULIB + PREFLIB + YAML + DELIMITED, "Such as cp1250."),
     "costs": Option(FLAG, PABULIB, ".pb: judge by the costs and the budget."),
+    "eligible_only": Option(FLAG, PABULIB, ".pb: leave out projects that could not be funded."),
     "categories": Option(NAMES, PREFLIB, ".cat: those that approve, as Yes,Maybe."),
     "stakes": Option(PATH_OR_FLAG, PREFLIB, ".cat: its .dat, if not beside it."),
     "lenient": Option(FLAG, PABULIB + PREFLIB, ".pb, .cat: read it though its counts are off."),
     "sheet": Option(NAME_OR_NUMBER, WORKBOOK, ".xlsx: the sheet, by name or counted from 1."),
     "delimiter": Option(TEXT, DELIMITED, "Table: one character, or 'tab'."),
     "header_line": Option(LINE, TABLE, "Table: the header's line, from 1."),
+    "data_line": Option(LINE, TABLE, "Table: the first line of ballots, below further headings."),
     "layout": Option(
         _one_of("matrix", "choices", "slots", "long"),
         TABLE,
@@ -65,6 +75,9 @@ OPTIONS = {
     "choice_separator": Option(TEXT, TABLE, "Choices: what separates them."),
     "candidates": Option(NAMES, TABLE, "Choices, slots, long: all the candidates."),
     "blank_rows": Option(_one_of("keep", "skip"), TABLE, "Table: keep as empty ballots, or skip."),
+    "missing": Option(NAMES, TABLE, "Table: the cell values that mean no answer, as N/A."),
+    "unanswered": Option(_one_of("keep", "skip"), TABLE, "Table: keep or skip rows with no vote."),
+    "where": Option(BY_COLUMN, TABLE, "Table: only the rows with this value, as Status=Live."),
     "decimal": Option(_one_of(".", ","), TABLE, "Table: the weights' decimal mark."),
 }
 FLAGS = [name for name in OPTIONS if OPTIONS[name].takes is FLAG]

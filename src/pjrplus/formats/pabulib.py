@@ -3,18 +3,20 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from itertools import takewhile
 
 import numpy as np
 
-from pjrplus.election import Election
+from pjrplus.election import Election, support_of
 from pjrplus.errors import InputError, located
-from pjrplus.exact import to_weight
+from pjrplus.exact import Number, to_weight
 from pjrplus.formats.ballot_box import BallotBox
-from pjrplus.formats.source import ElectionFile, Row, Source, at_line, whole_number
+from pjrplus.formats.source import ElectionFile, Row, Source, at_line, option, whole_number
 from pjrplus.limits import check_limit
 from pjrplus.money import Money, to_budget
-from pjrplus.text import quoted
+from pjrplus.text import listed, quoted
 
 Meta = dict[str, tuple[int, str]]
 Projects = dict[str, dict[str, str]]
@@ -26,9 +28,13 @@ FUNDED = ("1", "2", "3")
 NOT_FUNDED = ("0", "")
 # pabutools writes this for any value that a project or a vote lacks.
 LACKING = "None"
+# The cost that marks a withdrawn project.
+WITHDRAWN = re.compile(r"999999999([.,]0+)?")
 
 
-def read_pabulib(source: Source, costs: bool = False, lenient: bool = False) -> ElectionFile:
+def read_pabulib(
+    source: Source, costs: bool = False, lenient: bool = False, eligible_only: bool = False
+) -> ElectionFile:
     # A spreadsheet may have saved the file with another delimiter.
     header = re.search(r'^[ "]*project_id[ "]*([;,\t|])', source.text, re.I | re.M)
     rows = (row for row in source.rows(header[1] if header else ";") if any(row[1]))
@@ -39,6 +45,14 @@ def read_pabulib(source: Source, costs: bool = False, lenient: bool = False) -> 
     election, repeated = _read_votes(source, lenient, rows, BallotBox(projects))
     _check_count(source, lenient, meta, "num_votes", election.num_ballots)
     _check_tallies(source, lenient, projects, election, repeated)
+    if ineligible := _ineligible(election, meta, projects):
+        what = f"{len(ineligible)} of the projects could not be funded, being withdrawn or under the city's threshold of votes"
+        what += f" ({listed(ineligible, 5, str)})"
+        if eligible_only:
+            projects = {label: row for label, row in projects.items() if label not in ineligible}
+            election = _only(election, projects)
+        remedy = f"They count as losers; to leave them out, give {option('eligible_only')}"
+        source.notes.append(f"{what}. {'They are left out' if eligible_only else remedy}")
     money: Money | str | None
     try:
         priced = _with_costs(election, meta, projects, lines)
@@ -117,6 +131,27 @@ def _read_projects(section: list[Row]) -> tuple[Projects, Lines]:
     return projects, lines
 
 
+def _ineligible(election: Election, meta: Meta, projects: Projects) -> dict[str, None]:
+    """What was funded after all, as from a reserve, was eligible."""
+    least: Number = 0
+    with suppress(InputError):
+        least = to_weight(_with_point(meta.get("min_project_score_threshold", (0, ""))[1]))
+    return dict.fromkeys(
+        label
+        for (label, row), votes in zip(projects.items(), support_of(election), strict=True)
+        if row.get("selected") not in FUNDED
+        and (votes < least * election.scale or WITHDRAWN.fullmatch(row.get("cost", "")))
+    )
+
+
+def _only(election: Election, kept: Projects) -> Election:
+    """Every voter stays, even one who is left with an empty ballot."""
+    if not kept:
+        raise InputError("no project could be funded, so none is left")
+    matrix = election.to_matrix()[:, [label in kept for label in election.candidates]]
+    return replace(Election.from_matrix(matrix, election.weights, list(kept)), scale=election.scale)
+
+
 def _with_costs(election: Election, meta: Meta, projects: Projects, lines: Lines) -> Election:
     if "budget" not in meta:
         raise at_line(max(line for line, _ in meta.values()), "META ends without a budget")
@@ -147,6 +182,7 @@ def _read_votes(
         raise InputError("VOTES has a column 'points': points ballots are not approvals")
     vote, overlooked = header.index("vote"), False
     voters: Counter[str] = Counter()
+    weight, weights = header.index("weight") if "weight" in header else None, []
     for line, cells in rows:
         if len(cells) <= vote:
             raise at_line(line, "the row ends before its vote; is the file truncated?")
@@ -155,13 +191,18 @@ def _read_votes(
             overlooked = True
         if header[0] == "voter_id":
             voters[cells[0]] += 1
+        if weight is not None:
+            text = "".join(cells[weight : weight + 1])
+            weights.append(to_weight(_with_point(text), f"line {line}: the weight"))
         labels = list(filter(None, map(str.strip, cells[vote].split(","))))
         if box.add(line, labels) < len(labels):
             repeated.update(label for label, count in Counter(labels).items() if count > 1)
     for voter, count in voters.most_common(1):
         if count > 1:
             source.notes.append(f"voter {quoted(voter)} has {count} rows; each counts as a voter")
-    return box.election(), repeated
+    if set(weights) - {1}:
+        source.notes.append("voters are weighted by the column 'weight' of VOTES")
+    return box.election(weights or None), repeated
 
 
 def _too_long(cells: list[str], header: list[str]) -> str:

@@ -46,16 +46,23 @@ def option(name: str) -> str:
     return f"--{name.replace('_', '-')} ({name}=)"
 
 
-def advice(**options: str | list[str]) -> str:
+def advice(**options: int | str | list[str] | dict[str, list[str]]) -> str:
     """Options with their values, ready for a command line."""
+
+    def spelt(value: object) -> str:
+        if not isinstance(value, list):
+            return str(value)
+        csv.writer(text := io.StringIO(), lineterminator="").writerow(value)
+        return text.getvalue()
+
     words = []
     for name, value in options.items():
-        text = io.StringIO()
-        csv.writer(text, lineterminator="").writerow(value)
-        words += [
-            f"--{name.replace('_', '-')}",
-            value if isinstance(value, str) else text.getvalue(),
-        ]
+        texts = (
+            [f"{key}={spelt(value[key])}" for key in value]
+            if isinstance(value, dict)
+            else [spelt(value)]
+        )
+        words += [word for text in texts for word in (f"--{name.replace('_', '-')}", text)]
     return f"{shlex.join(words)} ({', '.join(f'{name}=' for name in options)})"
 
 

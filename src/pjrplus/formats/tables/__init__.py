@@ -5,23 +5,35 @@ Only the middle step guesses, and all of it is under `guess/`.
 
 from typing import Any
 
+from pjrplus.election import Election
 from pjrplus.formats.source import ElectionFile, Source
 from pjrplus.formats.tables.ballots import read_ballots
+from pjrplus.formats.tables.bulk import read_bulk
 from pjrplus.formats.tables.cells import read_cells
 from pjrplus.formats.tables.guess import find_layout
-from pjrplus.formats.tables.layout import Asked
+from pjrplus.formats.tables.layout import Asked, Layout
+from pjrplus.formats.tables.unanswered import settle_unanswered, unanswered_lines
 
 
 def read_table(source: Source, **options: Any) -> ElectionFile:
     asked = Asked.of(options)
-    layout = find_layout(read_cells(source, asked), asked)
-    table, roles = layout.table, {"voter": layout.voter, "weight": layout.weight}
-    used = {*layout.votes, *roles.values(), layout.value}
+    layout, election = read_bulk(source, asked) or _read_rows(source, asked)
+    table, roles, used = (
+        layout.table,
+        {"voter": layout.voter, "weight": layout.weight},
+        set(layout.used),
+    )
     return ElectionFile(
-        read_ballots(layout, asked),
-        notes=source.notes,
+        election,
+        notes=table.cells.notes,
         layout=layout.name,
         roles={role: table.header[at] for role, at in roles.items() if at is not None},
         columns_left_out=tuple(n for at, n in enumerate(table.header) if n and at not in used),
         rows_left_out=dict(sorted(table.left_out.items())),
     )
+
+
+def _read_rows(source: Source, asked: Asked) -> tuple[Layout, Election]:
+    layout = find_layout(read_cells(source, asked), asked)
+    settle_unanswered(layout.table, *unanswered_lines(layout), asked.unanswered)
+    return layout, read_ballots(layout, asked)

@@ -11,12 +11,18 @@ from pjrplus.text import one_space
 
 def read_cells(source: Source, asked: Asked) -> Cells:
     if source.path.suffix.lower() in WORKBOOK:
-        return Cells(read_sheet(source, asked.sheet), source.notes)
-    source.text, delimiter = one_space(source.text), asked.delimiter
+        return read_sheet(source, asked.sheet)
+    source.text = one_space(source.text)
+    delimiter = find_delimiter(source, asked)
+    return Cells(list(source.rows(delimiter)), source.notes, delimiter, source.ends_mid_line)
+
+
+def find_delimiter(source: Source, asked: Asked) -> str:
+    delimiter = asked.delimiter
     if delimiter is None:
         delimiter = detect_delimiter(source, asked.header_line, asked.choices_column)
     elif delimiter in ("tab", "\\t"):
         delimiter = "\t"
     if len(delimiter) != 1 or delimiter in '"\r\n ':
         raise InputError(f"the delimiter must be one character or 'tab', not {delimiter!r}")
-    return Cells(list(source.rows(delimiter)), source.notes, delimiter, source.ends_mid_line)
+    return delimiter

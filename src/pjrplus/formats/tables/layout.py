@@ -1,13 +1,13 @@
 """What passes between the steps: the options, the cells, the table in them, and its layout."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Self
 
 from pjrplus.errors import InputError
 from pjrplus.formats.source import Row, option
-from pjrplus.text import one_space
+from pjrplus.text import folded, one_space
 
 # The options that only some layouts take.
 TAKEN_BY = {
@@ -26,6 +26,7 @@ class Asked:
     sheet: str | int | None = None
     delimiter: str | None = None
     header_line: int | None = None
+    data_line: int | None = None
     layout: str | None = None
     columns: list[str] | None = None
     approve: list[str] | None = None
@@ -39,6 +40,9 @@ class Asked:
     candidates: list[str] | None = None
     blank_rows: str | None = None
     decimal: str | None = None
+    missing: Sequence[str] = ()
+    unanswered: str | None = None
+    where: dict[str, list[str]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, options: dict[str, Any]) -> Self:
@@ -69,6 +73,9 @@ class Cells:
     notes: list[str]
     delimiter: str = ","
     ends_mid_line: bool = False
+    # From a workbook: each merged range's lines and columns; and why a cell cannot be a vote.
+    merged: Sequence[tuple[range, range]] = ()
+    faults: dict[tuple[int, int], str] = field(default_factory=dict)
 
 
 @dataclass
@@ -82,6 +89,7 @@ class Table:
     aliases: dict[int, list[str]] = field(default_factory=dict)
     options: set[int] = field(default_factory=set)
     metadata: set[int] = field(default_factory=set)
+    blanked: set[int] = field(default_factory=set)  # the lines that held a missing value
 
     @cached_property
     def values(self) -> list[set[str]]:
@@ -93,6 +101,27 @@ class Table:
 
     def names(self, columns: Sequence[int]) -> list[str]:
         return [self.header[at] for at in columns]
+
+    def names_of(self, at: int) -> list[str]:
+        return list(filter(None, [self.header[at], *self.aliases.get(at, [])]))
+
+    def named(self, name: str) -> list[int]:
+        """The columns of exactly this name, or else of this name or alias in any case."""
+        width = range(len(self.header))
+        return self._places.get(name) or [
+            at for at in width if folded(name) in map(folded, self.names_of(at))
+        ]
+
+    @cached_property
+    def _places(self) -> dict[str, list[int]]:
+        places: dict[str, list[int]] = {}
+        for at, name in enumerate(self.header):
+            places.setdefault(name, []).append(at)
+        return places
+
+    def leave_out(self, lines: Collection[int], what: str) -> None:
+        self.rows = [row for row in self.rows if row[0] not in lines]
+        self.left_out |= dict.fromkeys(lines, what)
 
     def note(self, text: str) -> None:
         self.cells.notes.append(text)
@@ -109,3 +138,7 @@ class Layout:
     approves: Callable[[str], bool]
     candidates: list[str] = field(default_factory=list)
     named: dict[str, list[str]] = field(default_factory=dict)  # a cell -> the candidates in it
+
+    @property
+    def used(self) -> list[int]:
+        return [at for at in (*self.votes, self.voter, self.weight, self.value) if at is not None]

@@ -7,46 +7,64 @@ import zipfile
 from typing import Any
 
 from pjrplus.errors import InputError, located, unknown
-from pjrplus.formats.source import Row, Source, at_line, option
+from pjrplus.formats.source import Row, Source, advice, at_line, option
+from pjrplus.formats.tables.layout import Cells
 from pjrplus.limits import check_limit
 from pjrplus.text import folded, listed, one_space, quoted
 
+Faults = dict[tuple[int, int], str]
+
 EXCEL_ROWS = 2**20
+FAULTS = {"e": "an error", "d": "a date"}
+# openpyxl leaves it as it is stored.
+CARRIAGE_RETURN = re.compile("(?:_x000D_|\r)\n?", re.I)
+RECALCULATE = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
+MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+[0-9]+:[A-Z]+[0-9]+)["']""")
+RESAVE = "open the workbook in a spreadsheet program, recalculate it, and save it"
 
 
-def read_sheet(source: Source, wanted: str | int | None) -> list[Row]:
+def read_sheet(source: Source, wanted: str | int | None) -> Cells:
     data = source.read_bytes()
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
         with located("unpacked"):
             check_limit("bytes", sum(member.file_size for member in archive.infolist()))
         with warnings.catch_warnings(action="ignore"):
-            sheet = _choose(source, _sheets(data, stored_values=True), wanted)
-            rows = _rows(sheet)
-            if _has_formulas(archive):
-                written = next(s for s in _sheets(data, False) if s.title == sheet.title)
-                _check_stored(sheet, written)
+            sheet = _choose(source, _book(data, stored_values=True), wanted)
+            rows, faults = _rows(sheet)
+            merged, has_formulas = _scan(sheet)
+            if has_formulas:
+                is_stale = any(
+                    RECALCULATE.search(archive.read(name))
+                    for name in archive.namelist()
+                    if name.endswith("/workbook.xml")
+                )
+                faults |= _uncomputed(source, sheet, _book(data, False)[sheet.title], is_stale)
     except (InputError, MemoryError):
         raise
     except Exception as error:
         # openpyxl passes on whatever a damaged part makes its parsers raise.
         raise InputError(f"this is no .xlsx workbook, or is damaged or locked: {error}") from None
-    return rows
+    return Cells(rows, source.notes, merged=merged, faults=faults)
 
 
-def _sheets(data: bytes, stored_values: bool) -> list[Any]:
+def _book(data: bytes, stored_values: bool) -> Any:
     from openpyxl import load_workbook
 
-    sheets = load_workbook(io.BytesIO(data), read_only=True, data_only=stored_values).worksheets
-    for sheet in sheets:
+    book = load_workbook(io.BytesIO(data), read_only=True, data_only=stored_values)
+    if not book.sheetnames:
+        raise InputError(
+            "no sheet can be read; if it is 'Strict Open XML', save it as a plain .xlsx"
+        )
+    for sheet in book.worksheets:
         # The size that a sheet states is often wrong, and would cut or pad it.
         sheet.reset_dimensions()
-    return sheets
+    return book
 
 
-def _choose(source: Source, sheets: list[Any], wanted: str | int | None) -> Any:
+def _choose(source: Source, book: Any, wanted: str | int | None) -> Any:
     if wanted is None:
-        filled = [sheet for sheet in sheets if next(sheet.values, None) is not None]
+        filled = [s for s in book.worksheets if any(v is not None for row in s.values for v in row)]
         if not filled:
             raise InputError("the workbook is empty")
         first, *others = sorted(filled, key=lambda sheet: sheet.sheet_state != "visible")
@@ -56,19 +74,31 @@ def _choose(source: Source, sheets: list[Any], wanted: str | int | None) -> Any:
                 f"{listed(sheet.title for sheet in others)}; {option('sheet')} chooses another"
             )
         return first
-    by_number = {str(number): sheet for number, sheet in enumerate(sheets, 1)}
-    by_key = by_number | {folded(sheet.title): sheet for sheet in sheets}
-    if folded(str(wanted)) not in by_key:
-        raise unknown("sheet", wanted, [sheet.title for sheet in sheets])
-    return by_key[folded(str(wanted))]
+    # As a user counts them: with the charts, and the hidden ones last.
+    tabs = sorted(
+        (book[name] for name in book.sheetnames), key=lambda tab: tab.sheet_state != "visible"
+    )
+    by_key = {str(number): tab for number, tab in enumerate(tabs, 1)}
+    by_key |= {folded(tab.title): tab for tab in tabs}
+    if (tab := by_key.get(folded(str(wanted)))) in book.chartsheets:
+        raise InputError(f"sheet {wanted} is the chart {quoted(tab.title)}, and holds no ballots")
+    if tab is None:
+        raise unknown("sheet", wanted, [sheet.title for sheet in book.worksheets])
+    return tab
 
 
-def _rows(sheet: Any) -> list[Row]:
-    rows, width, seen = list[Row](), 0, 0
-    for line, values in enumerate(sheet.values, 1):
+def _rows(sheet: Any) -> tuple[list[Row], Faults]:
+    rows, faults, width, seen = list[Row](), Faults(), 0, 0
+    for line, values in enumerate(sheet.rows, 1):
         if line > EXCEL_ROWS:
             raise InputError(f"the sheet is over the limit of {EXCEL_ROWS:,} rows")
-        cells = ["" if value is None else _text(value) for value in values]
+        cells = ["" if cell.value is None else _text(cell.value) for cell in values]
+        for at, cell in enumerate(values):
+            if cell.value is not None and (what := FAULTS.get(cell.data_type)):
+                remedy = f"correct it, or give {advice(missing=[cells[at]])}"
+                faults[line, at] = (
+                    f"{cell.coordinate} holds {what}, {quoted(cells[at])}, which is no vote; {remedy}"
+                )
         while cells and not cells[-1]:
             cells.pop()
         rows.append((line, cells))
@@ -78,33 +108,47 @@ def _rows(sheet: Any) -> list[Row]:
         rows.pop()
     for _, cells in rows:
         cells += [""] * (width - len(cells))
-    return rows
+    return rows, faults
 
 
 def _text(value: object) -> str:
     whole = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
-    return one_space(f"{value:.0f}" if whole else str(value)).strip()
+    text = CARRIAGE_RETURN.sub("\n", f"{value:.0f}" if whole else str(value))
+    return one_space(text).strip()
 
 
-def _has_formulas(archive: zipfile.ZipFile) -> bool:
-    """It spares most workbooks a second reading."""
-    for name in (name for name in archive.namelist() if "sheet" in name):
-        with archive.open(name) as part:
-            last = b""
-            while chunk := part.read(2**20):
-                if re.search(rb"[/:]f>", last + chunk):
-                    return True
-                last = chunk[-2:]
-    return False
+def _scan(sheet: Any) -> tuple[list[tuple[range, range]], bool]:
+    """Its merged ranges, which openpyxl gives only for a whole workbook in memory, and whether it
+    has a formula, which spares most workbooks a second reading."""
+    from openpyxl.utils import range_boundaries
+
+    ranges, has_formulas, last = set[bytes](), False, b""
+    with sheet._get_source() as part:
+        while chunk := part.read(2**20):
+            ranges.update(MERGED.findall(last + chunk))
+            has_formulas |= bool(re.search(rb"[/:]f>", last + chunk))
+            last = chunk[-100:]
+    bounds = (range_boundaries(text.decode()) for text in sorted(ranges))
+    return [
+        (range(top, end + 1), range(left - 1, right)) for left, top, right, end in bounds
+    ], has_formulas
 
 
-def _check_stored(stored: Any, written: Any) -> None:
-    """A formula that no program has computed would read as a blank."""
+def _uncomputed(source: Source, stored: Any, written: Any, is_stale: bool) -> Faults:
+    """A program that computes no formula stores nothing, or 0 and a request to recalculate."""
+    zeros, count = Faults(), 0
     for values, formulas in zip(stored.rows, written.rows, strict=True):
-        for value, formula in zip(values, formulas, strict=True):
-            if formula.data_type == "f" and value.value is None and value.data_type == "n":
-                raise at_line(
-                    formula.row,
-                    f"the formula in {formula.coordinate} has no stored value; "
-                    "open the workbook in a spreadsheet program, and save it",
-                )
+        for value, cell in zip(values, formulas, strict=True):
+            if cell.data_type == "f":
+                count += 1
+                if value.value is None and value.data_type == "n":
+                    raise at_line(
+                        cell.row, f"the formula in {cell.coordinate} has no stored value; {RESAVE}"
+                    )
+                if is_stale and value.value == 0:
+                    zeros[cell.row, cell.column - 1] = (
+                        f"the formula in {cell.coordinate} was never computed; {RESAVE}"
+                    )
+    if 0 < len(zeros) < count:
+        source.notes.append(f"formulas that read as 0 may never have been computed; {RESAVE}")
+    return zeros if len(zeros) == count else {}

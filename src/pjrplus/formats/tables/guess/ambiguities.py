@@ -1,17 +1,19 @@
 """Notes on a reading that is plausible, but not the only one."""
 
+import glob
 import re
 from collections import Counter, defaultdict
 from itertools import pairwise
 from unicodedata import normalize
 
 from pjrplus.formats.source import advice, at_line, option
-from pjrplus.formats.tables.guess.suggestions import long_reading
-from pjrplus.formats.tables.guess.words import NO, is_about_voters, role_of
+from pjrplus.formats.tables.guess.suggestions import long_reading, repeated_values
+from pjrplus.formats.tables.guess.words import MARKS, NO, is_about_voters, role_of
 from pjrplus.formats.tables.layout import Asked, Layout
 from pjrplus.text import listed, quoted
 
-PREFIX = re.compile(r".+?(: | - | ?\[|_|\.(?=\w)|/)")
+# A header's start, up to a dash between spaces or a mark that is rare within names.
+PREFIX = re.compile(r".+?(: | - | ?\[|_|\.(?=\w)|[^\w\s.,'\u2019&()-]+)")
 FORM_WORDS = re.compile(
     r"\?|\b(i|you|consent|agree|terms|confirm|accept|feedback|finished)\b", re.I
 )
@@ -40,7 +42,8 @@ def note_ambiguities(layout: Layout, asked: Asked) -> None:
     if layout.name == "matrix":
         if asked.approve:
             _strangers(layout)
-        else:
+            _codes_for_no_answer(layout)
+        elif not asked.missing:
             _blank_cells(layout)
         if not asked.columns:
             _groups_of_headers(layout)
@@ -49,6 +52,7 @@ def note_ambiguities(layout: Layout, asked: Asked) -> None:
         _lone_header(layout, asked)
     if layout.name in ("choices", "slots") and asked.candidates is None:
         _row_for_each_vote(layout)
+        _repeated_in_a_row(layout)
         if layout.name == "choices" and asked.choice_separator is None:
             _other_separator(layout)
 
@@ -75,7 +79,34 @@ def _strangers(layout: Layout) -> None:
         counts.update({cells[at] for at in layout.votes})
     for line, cells in table.rows[:1] + table.rows[1:][-1:] if table.rows[2:] else []:
         if all(counts[cells[at]] == 1 and not layout.approves(cells[at]) for at in layout.votes):
-            table.note(f"line {line} is unlike all other rows, but counts as an empty ballot")
+            remedy = f". If it is a heading, give {advice(data_line=table.rows[1][0])}" * (
+                line == table.rows[0][0]
+            )
+            table.note(
+                f"line {line} is unlike all other rows, but counts as an empty ballot{remedy}"
+            )
+
+
+def _codes_for_no_answer(layout: Layout) -> None:
+    """A value that only ever fills whole rows is no vote against each candidate."""
+    whole, mixed = Counter[str](), set(MARKS)
+    for _, cells in layout.table.rows if layout.votes[1:] else ():
+        if len(values := {cells[at] for at in layout.votes}) > 1:
+            mixed |= set(map(str.casefold, values))
+        else:
+            whole.update(values)
+    if codes := [v for v in whole if v.casefold() not in mixed and not layout.approves(v)]:
+        layout.table.note(
+            f"{sum(whole[code] for code in codes)} rows hold only {listed(codes)}, and count in n. If "
+            f"they never saw the question, give {advice(missing=codes, unanswered='skip')}"
+        )
+
+
+def _repeated_in_a_row(layout: Layout) -> None:
+    repeats = repeated_values(layout.table, layout.votes) if layout.name == "slots" else []
+    if odd := [value for value in repeats if layout.named[value]]:
+        remedy = f"If that means no choice, give {advice(missing=odd)}"
+        layout.table.note(f"some rows choose {listed(odd)} more than once. {remedy}")
 
 
 def _prefix(header: str) -> str:
@@ -91,7 +122,7 @@ def _groups_of_headers(layout: Layout) -> None:
     )
     if shared and len(groups) > 1:
         others = [name for name in layout.candidates if _prefix(name) != shared[0]]
-        flag = advice(columns=[shared[0].replace("[", "[[]") + "*"])
+        flag = advice(columns=[glob.escape(shared[0]) + "*"])
         layout.table.note(
             f"{len(groups[shared[0]])} headers start with {quoted(shared[0])}, unlike "
             f"{listed(others)}. If only the first are candidates here, give {flag}"

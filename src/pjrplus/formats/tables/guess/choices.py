@@ -9,14 +9,13 @@ from pjrplus.errors import InputError
 from pjrplus.formats.source import Row, at_line, option
 from pjrplus.formats.tables.guess.ambiguities import note_inseparable
 from pjrplus.formats.tables.guess.names import check_names
+from pjrplus.formats.tables.guess.words import is_missing
 from pjrplus.formats.tables.layout import Asked, Layout
-from pjrplus.text import listed, quoted
+from pjrplus.text import folded, listed, quoted
 
 Cell = tuple[int, str]
 
 SEPARATORS = (";", ",", "|", "\n")
-# What R, pandas and databases write for an unanswered question.
-MISSING = {"NA", "N/A", "n/a", "#N/A", "nan", "NaN", "NULL", "null"}
 # A flat list of quoted names or numbers, as Python and JSON print it.
 ITEM = r"""(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[0-9]+)"""
 LIST = re.compile(rf"[\[({{]\s*(?:{ITEM}\s*(?:,\s*{ITEM}\s*)*,?)?[\])}}]|set\(\)|")
@@ -27,10 +26,12 @@ def find_names(layout: Layout, asked: Asked) -> None:
     table, labels = layout.table, asked.candidates or []
     line_of = {cells[at]: line for line, cells in reversed(table.rows) for at in layout.votes}
     texts = sorted(line_of, key=line_of.__getitem__)
-    unanswered = [text for text in texts if text in MISSING and text not in labels]
-    for text in unanswered[:1]:
+    unanswered = [text for text in texts if is_missing(text) and text not in labels]
+    if unanswered:
         what = "an empty ballot" if layout.name == "choices" else "no choice"
-        table.note(f"{quoted(text)} counts as {what} (first on line {line_of[text]})")
+        table.note(
+            f"{listed(unanswered)} counts as {what} (first on line {line_of[unanswered[0]]})"
+        )
     cells = [(line_of[text], "" if text in unanswered else text) for text in texts]
     separator = ""
     if layout.name != "choices":
@@ -38,6 +39,8 @@ def find_names(layout: Layout, asked: Asked) -> None:
     elif not (ballots := _printed_lists(cells)):
         separator = asked.choice_separator or _detect_separator(cells, labels)
         ballots = _split(cells, separator, labels)
+    missing = set(map(folded, asked.missing))
+    ballots = [(line, [n for n in names if folded(n) not in missing]) for line, names in ballots]
     layout.named = {text: names for text, (_, names) in zip(texts, ballots, strict=True)}
     layout.candidates = labels
     if asked.candidates is None:

@@ -18,7 +18,7 @@ from pjrplus.formats.tables.guess.words import (
 )
 from pjrplus.formats.tables.layout import Asked, Layout, Table
 from pjrplus.limits import check_limit
-from pjrplus.text import folded, listed, quoted
+from pjrplus.text import listed, quoted
 
 NAMED_ROLES = ("voter", "weight", "choices", "candidate", "value")
 
@@ -29,9 +29,6 @@ class Columns:
     def __init__(self, table: Table, asked: Asked) -> None:
         check_limit("candidates", len(table.header))
         self.table, self.asked, self.approves = table, asked, approval_test(asked.approve)
-        self.places: dict[str, list[int]] = defaultdict(list)
-        for at, name in enumerate(table.header):
-            self.places[name].append(at)
         self.layout_name = asked.layout or self._implied_layout()
         if self.layout_name:
             asked.check_fits(self.layout_name)
@@ -73,10 +70,10 @@ class Columns:
     def _given_roles(self) -> dict[int, str]:
         table, given = self.table, dict[int, str]()
         for pattern in self.asked.columns or []:
-            found = self._named(pattern) or [
+            found = table.named(pattern) or [
                 at
                 for at in range(len(table.header))
-                if any(matches(n, pattern) for n in self._names(at))
+                if any(matches(n, pattern) for n in table.names_of(at))
             ]
             if not found:
                 raise self._error(
@@ -86,23 +83,18 @@ class Columns:
             kept = [at for at in found if role_of(table.header[at]) not in ("voter", "weight")]
             given |= dict.fromkeys(kept or found, "votes")
         named = [(getattr(self.asked, f"{role}_column"), role) for role in NAMED_ROLES]
-        for name, role in [*named, *((name, "other") for name in self.asked.ignore_columns)]:
+        for name, role in [
+            *named,
+            *((name, "other") for name in (*self.asked.ignore_columns, *self.asked.where)),
+        ]:
             if name is None:
                 continue
-            if not (found := self._named(name)):
+            if not (found := table.named(name)):
                 raise self._error(unknown("column", name, table.header))
             if role != "other" and found[1:]:
                 raise self._error(f"the header names {quoted(name)} twice")
             given |= dict.fromkeys(found, role)
         return given
-
-    def _names(self, at: int) -> list[str]:
-        return list(filter(None, [self.table.header[at], *self.table.aliases.get(at, [])]))
-
-    def _named(self, name: str) -> list[int]:
-        exact = self.places.get(name, [])
-        width = range(len(self.table.header))
-        return exact or [at for at in width if folded(name) in map(folded, self._names(at))]
 
     def _role_by_header(self, at: int) -> str | None:
         table, name = self.table, self.table.header[at]
@@ -165,7 +157,6 @@ class Columns:
                     f"If that column is, give {advice(choices_column=name)}"
                 )
             if choices:
-                self._note_unused(votes)
                 return "choices", choices
             if len(text) == 1 and (layout_name or not has_marks):
                 return "choices", text
@@ -173,7 +164,6 @@ class Columns:
                 raise self._error(
                     f"give the column that lists the choices in {option('choices_column')}"
                 )
-        self._note_unused(having["spare"])
         odd = [at for at in votes if not table.values[at] <= MARKS]
         if odd and layout_name != "slots" and not self.asked.approve:
             raise unplaced(table, odd, sorted(set(votes) - set(odd)))
@@ -201,10 +191,6 @@ class Columns:
                 problem = f"column {quoted(table.header[at])} holds more than marks"
                 raise self._error(f"{problem}. {which_approve(table.values[at])}")
         return "long", items
-
-    def _note_unused(self, columns: list[int]) -> None:
-        if columns:
-            self.table.note(f"these columns are not used: {', '.join(self.table.names(columns))}")
 
     def _error(self, problem: object) -> InputError:
         return at_line(self.table.header_line, problem)

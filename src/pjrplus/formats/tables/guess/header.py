@@ -1,6 +1,7 @@
 """Find the table among the cells: the titles above it, its header and its rows."""
 
 from collections import Counter
+from itertools import zip_longest
 
 from pjrplus.errors import InputError
 from pjrplus.formats.source import Row, at_line, option
@@ -31,7 +32,19 @@ def find_table(cells: Cells, asked: Asked) -> Table:
             f"line {', '.join(map(str, titles))} above the header is read as a title"
         )
     end = at + header_height(rows, at)
-    heads, body = [own for _, own in rows[at:end]], rows[end:]
+    first = end
+    if asked.data_line is not None:
+        if asked.data_line <= rows[at][0]:
+            raise InputError(
+                f"{option('data_line')} must lie below the header, on line {rows[at][0]}"
+            )
+        first = sum(row[0] < asked.data_line for row in rows)
+        end = min(end, first)
+    heads, body = [own for _, own in rows[at:end]], rows[first:]
+    titles |= {line: "heading" for line, own in rows[end:first] if any(own)}
+    # A further heading may name the columns that the header leaves without a name.
+    for _, own in rows[end:first]:
+        heads[0] = [name or other for name, other in zip_longest(heads[0], own, fillvalue="")]
     width = max(place + 1 for own in heads for place, name in enumerate(own) if name)
     while body and not body[-1][1]:
         body.pop()
@@ -40,6 +53,9 @@ def find_table(cells: Cells, asked: Asked) -> Table:
     table = Table(
         cells, rows[at][0], heads[0][:width], [_fitted(row, width) for row in body], titles
     )
+    if at and asked.data_line and sum(map(bool, above := rows[at - 1][1])) > 1:
+        # As in vote records, where the line above the candidates names each one's contest.
+        table.aliases = {column: [name] for column, name in enumerate(above[:width])}
     if heads[1:]:
         merge_header(table, [(own + [""] * width)[:width] for own in heads])
         cells.notes.append(f"lines {rows[at][0]} to {rows[end - 1][0]} are read as one header")

@@ -10,7 +10,7 @@ from pjrplus.exact import Number
 from pjrplus.formats.source import advice, at_line, option
 from pjrplus.formats.tables.guess.suggestions import long_reading
 from pjrplus.formats.tables.guess.weights import read_weight
-from pjrplus.formats.tables.guess.words import MARKS, NO, role_of
+from pjrplus.formats.tables.guess.words import MARKS, NO, is_missing, role_of
 from pjrplus.formats.tables.layout import Asked, Layout, Table
 from pjrplus.text import quoted
 
@@ -69,7 +69,7 @@ def _leave_out_total(table: Table, line: int, last_ballot: int) -> None:
 def settle_blank_rows(layout: Layout, blank_rows: str | None) -> None:
     """Decide whether each row with nothing in it is an empty ballot, or padding."""
     table, width = layout.table, len(layout.table.header)
-    filled = [row for row in table.rows if any(row[1])]
+    filled = [row for row in table.rows if any(row[1]) or row[0] in table.blanked]
     if len(filled) == len(table.rows):
         return
     # Where every voter leaves a trace, a row with none is no voter.
@@ -83,7 +83,7 @@ def settle_blank_rows(layout: Layout, blank_rows: str | None) -> None:
     last = filled[-1][0] if filled else 0
     rows, skipped = [], []
     for line, cells in table.rows:
-        if any(cells) or (blank_rows == "keep" and (cells or width == 1)):
+        if any(cells) or line in table.blanked or (blank_rows == "keep" and (cells or width == 1)):
             rows.append((line, cells or [""]))
         elif blank_rows == "skip" or traced or (not cells and width > 1):
             table.left_out[line] = "blank"
@@ -102,6 +102,17 @@ def settle_blank_rows(layout: Layout, blank_rows: str | None) -> None:
         table.note(
             f"blank rows are left out (line {shown}); {option('blank_rows')} keep counts them"
         )
+
+
+def check_cells(layout: Layout, asked: Asked) -> None:
+    """What a workbook shows to be an error, a date or no value at all cannot be a vote."""
+    table, counted = layout.table, set(layout.used) - {layout.voter}
+    cells_on = dict(table.rows) if table.cells.faults else {}
+    for (line, at), fault in table.cells.faults.items():
+        cell = cells_on[line][at] if at in counted and line in cells_on else ""
+        is_name = line == table.header_line and at in counted and "date" not in fault
+        if is_name or (cell and not is_missing(cell) and cell not in (asked.candidates or ())):
+            raise at_line(line, fault)
 
 
 def check_no_further_header(table: Table) -> None:

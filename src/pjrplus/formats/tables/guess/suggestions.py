@@ -20,6 +20,7 @@ from pjrplus.text import listed, quoted
 
 # A column of votes has at most this many different values.
 FEW_VALUES = 6
+CHOICE_WORD = re.compile("choice|pick|selection")
 NOT_APPROVALS = "ranked and points ballots are not approvals"
 
 
@@ -47,11 +48,24 @@ def _remedy(table: Table, text: list[int], marked: list[int]) -> str:
     uses = Counter(value for at in values.keys() - ids for value in values[at])
     stems = Counter(_stem(table.header[at]) for at in values)
     alike = {at for at in text if any(uses[v] > 1 for v in values[at]) and at not in ids}
+    slots = [
+        at
+        for at in values
+        if CHOICE_WORD.search(stem := _stem(table.header[at])) and stems[stem] > 1
+    ]
     if not any(values[at] for at in marked) and not uses.keys() & ASSENT:
-        slots = [at for at in values if at in alike or stems[_stem(table.header[at])] > 1]
-        if slots[1:] and not _are_numbers(table, slots) and _never_repeat(table, slots):
-            flags = advice(layout="slots", columns=table.names(slots))
-            return f"If each cell is one choice, in no order of rank, give {flags}"
+        like = [at for at in values if at in alike or stems[_stem(table.header[at])] > 1]
+        slots = slots if _are_numbers(table, like) else like
+    # What some row holds twice is no choice, and only a few such words can mean no answer.
+    repeats = repeated_values(table, slots)
+    if (
+        slots[1:]
+        and 2 * len(repeats) < len({value for at in slots for value in values[at]})
+        and not set(map(str.casefold, repeats)) & ASSENT
+    ):
+        missing = {"missing": repeats} if repeats else {}
+        flags = advice(layout="slots", columns=table.names(slots), **missing)
+        return f"If each cell is one choice, in no order of rank, give {flags}"
     if reading := long_reading(table):
         return reading
     # A column that also holds marks is one of votes, with a further word.
@@ -143,6 +157,9 @@ def _are_numbers(table: Table, columns: list[int]) -> bool:
     return all(NUMBER.fullmatch(value) for at in columns for value in table.values[at] - {""})
 
 
-def _never_repeat(table: Table, columns: list[int]) -> bool:
+def repeated_values(table: Table, columns: list[int]) -> list[str]:
+    """Those that stand twice in some row."""
     rows = ([cells[at] for at in columns if cells[at]] for _, cells in table.rows if cells)
-    return all(len(set(row)) == len(row) for row in rows)
+    return sorted(
+        {value for row in rows if len(set(row)) < len(row) for value in row if row.count(value) > 1}
+    )

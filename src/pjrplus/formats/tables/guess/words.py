@@ -17,6 +17,9 @@ def _spellings(number: int) -> set[str]:
 YES = _spellings(1) | {"true", "yes", "y", "x", "✓", "✔"}
 NO = _spellings(0) | {"false", "no", "n"}
 MARKS = YES | NO | {""}
+# What R, pandas, databases and counting machines write for no answer.
+_MISSING = re.compile(r"NA|#?N/A|n/a|nan|NaN|NULL|null|(?i:(under|over)[ -]?vote)")
+is_missing = _MISSING.fullmatch
 
 # Headers that say what a column is for, compared by `role_of`.
 ROLES = {

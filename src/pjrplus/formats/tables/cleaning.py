@@ -1,0 +1,51 @@
+"""What the options do to a table's rows. Nothing is guessed here."""
+
+from pjrplus.errors import InputError, unknown
+from pjrplus.formats.source import at_line, option
+from pjrplus.formats.tables.layout import Asked, Table
+from pjrplus.text import folded, listed, quoted
+
+
+def clean(table: Table, asked: Asked) -> None:
+    _fill_merged(table)
+    for name, values in asked.where.items():
+        _keep_only(table, name, values)
+    if missing := set(map(folded, asked.missing)):
+        for line, cells in table.rows:
+            for at in (at for at, cell in enumerate(cells) if cell and folded(cell) in missing):
+                cells[at] = ""
+                table.blanked.add(line)
+
+
+def _fill_merged(table: Table) -> None:
+    """A sheet keeps a merged range's value in its first cell. Above the ballots it stays so."""
+    cells_on, filled = dict(table.rows) if table.cells.merged else {}, []
+    for lines, columns in table.cells.merged:
+        first, width = cells_on.get(lines[0], []), range(len(table.header))
+        if value := "".join(first[columns[0] :][:1]):
+            filled.append(lines[0])
+            for line in range(lines.start, min(lines.stop, table.rows[-1][0] + 1)):
+                for at in width[columns.start : columns.stop]:
+                    cells_on[line][at] = value
+    if filled:
+        table.note(
+            f"a merged range counts in each of its cells (line {listed(sorted(filled), 10, str)})"
+        )
+
+
+def _keep_only(table: Table, name: str, values: list[str]) -> None:
+    if len(found := table.named(name)) != 1:
+        twice = f"the header names {quoted(name)} twice"
+        raise at_line(table.header_line, twice if found else unknown("column", name, table.header))
+    held, wanted = set(table.column(found[0])), set(map(folded, values))
+    if not values:
+        raise InputError(f"{option('where')} gives column {quoted(name)} no value")
+    if absent := [value for value in values if folded(value) not in map(folded, held)]:
+        problem = f"{option('where')}: column {quoted(name)} never holds {listed(absent)}; it holds {listed(sorted(held))}"
+        if len(absent) == len(values):
+            raise InputError(problem)
+        table.note(problem)
+    others = {
+        line for line, cells in table.rows if not cells or folded(cells[found[0]]) not in wanted
+    }
+    table.leave_out(others, "filtered")
