@@ -69,7 +69,7 @@ def _flag(name: str, takes: Any, text: str) -> inspect.Parameter:
     flag = typer.Option(
         f"--{name.replace('_', '-')}", help=text, rich_help_panel="Reading the file"
     )
-    annotation = Annotated[takes | None, flag]  # type: ignore[valid-type]
+    annotation = Annotated[takes | None, flag]
     return inspect.Parameter(
         name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
     )

@@ -46,8 +46,8 @@ def read_pabulib(
     _check_count(source, lenient, meta, "num_votes", election.num_ballots)
     _check_tallies(source, lenient, projects, election, repeated)
     if ineligible := _ineligible(election, meta, projects):
-        what = f"{len(ineligible)} of the projects could not be funded, being withdrawn or under the city's threshold of votes"
-        what += f" ({listed(ineligible, 5, str)})"
+        what = f"projects {listed(ineligible, 5, str)} could not be funded, since they were "
+        what += "withdrawn or under the city's threshold of votes"
         if eligible_only:
             projects = {label: row for label, row in projects.items() if label not in ineligible}
             election = _only(election, projects)

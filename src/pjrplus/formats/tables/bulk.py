@@ -7,7 +7,6 @@ on any fault, the file is left to the reader that goes row by row. Only that one
 
 import copy
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 
@@ -22,12 +21,12 @@ from pjrplus.formats.tables.guess.rows import TOTALS
 from pjrplus.formats.tables.guess.words import role_of
 from pjrplus.formats.tables.layout import Asked, Cells, Layout
 from pjrplus.formats.tables.unanswered import settle_unanswered
-from pjrplus.matrices import matrix_rows
+from pjrplus.limits import check_limit
 from pjrplus.text import one_space
 
 # Below this many characters, importing Arrow takes longer than reading row by row.
 LEAST_SIZE = 400_000
-FIRST_ROWS, MOST_VALUES = 250, 100
+FIRST_ROWS = 250
 
 
 class NotClean(Exception):
@@ -61,42 +60,36 @@ class _Bulk:
         # Most files that are no matrix show that here, before their bulk is read.
         _require(rows[1][0] == 2 and self.delimiter.isascii() and len(rows[0][1]) > 1)
         _require(find_layout(Cells(rows, [], self.delimiter), asked).name == "matrix")
-        self.columns = self._parse(len(rows[0][1]))
+        from pjrplus.formats.tables.arrow_columns import read_columns
+
+        self.columns = read_columns(self.body, self.delimiter, len(rows[0][1]))
+        # Arrow skips blank lines, so this shows that there are none.
+        _require(self.columns and len(self.columns[0].cells) == len(self.ends))
 
     def read(self) -> tuple[Layout, Election]:
-        codes = [column.indices.to_numpy() for column in self.columns]
-        # Codes count up in the order of first appearance.
-        firsts = [
-            np.maximum.accumulate(own).searchsorted(
-                np.arange(min(len(column.dictionary), MOST_VALUES), dtype=own.dtype)
-            )
-            for own, column in zip(codes, self.columns, strict=True)
-        ]
-        layout = self._guess(
-            np.unique(np.concatenate([np.arange(FIRST_ROWS), *firsts, [len(self.ends) - 1]]))
-        )
-        cells_on, marks = (
-            dict(layout.table.rows),
-            np.empty((len(layout.votes), len(self.ends)), bool),
-        )
-        answered = np.zeros(len(self.ends), bool)
+        firsts = {row for column in self.columns for row in column.first_rows}
+        layout = self._guess(np.array(sorted({*range(FIRST_ROWS), *firsts, len(self.ends) - 1})))
+        table, answered = layout.table, np.zeros(len(self.ends), bool)
+        for at, column in enumerate(self.columns):
+            if at == layout.voter or role_of(table.header[at]) == "voter":
+                _require(column.holds_plain_ids)
+            _require(not (column.is_varied and column.holds_any(TOTALS)))
+        cells_on, marks = dict(table.rows), np.empty((len(layout.votes), len(answered)), bool)
         for own, at in zip(marks, layout.votes, strict=True):
-            values = [cells_on[row + 2][at] for row in firsts[at].tolist()]
-            own[:] = np.array(list(map(layout.approves, values))).take(codes[at])
-            answered |= all(values) or np.array(list(map(bool, values))).take(codes[at])
-        (silent,), kept = (
-            (~answered).nonzero(),
-            answered if self.asked.unanswered == "skip" else slice(None),
-        )
+            values = [cells_on[row + 2][at] for row in self.columns[at].first_rows]
+            own[:] = self.columns[at].spread(list(map(layout.approves, values)))
+            answered |= all(values) or self.columns[at].spread(list(map(bool, values)))
+        silent = (np.flatnonzero(~answered) + 2).tolist()
         # A row with nothing in it may be padding.
-        _require(not len(silent) or layout.voter is not None)
-        self._check_voters(layout)
-        indptr, indices, _ = matrix_rows(np.ascontiguousarray(marks.T[kept]))
-        weights = None if layout.weight is None else self._weights(layout.weight)[kept]
-        settle_unanswered(
-            layout.table, set((silent + 2).tolist()), len(silent), self.asked.unanswered
+        _require(not silent or layout.voter is not None)
+        settle_unanswered(table, set(silent), len(silent), self.asked.unanswered)
+        kept = answered if self.asked.unanswered == "skip" else slice(None)
+        weights = None
+        if layout.weight is not None:
+            _require((weights := self.columns[layout.weight].whole_numbers()) is not None)
+        return layout, _election(
+            marks[:, kept], layout.candidates, weights if weights is None else weights[kept]
         )
-        return layout, from_columns(indptr, indices, tuple(layout.candidates), weights)
 
     def _excerpt(self, rows: Array) -> Source:
         starts, excerpt = np.where(rows > 0, self.ends[rows - 1] + 1, 0), copy.copy(self.source)
@@ -105,25 +98,6 @@ class _Bulk:
         )
         excerpt.text = f"{one_space(self.header)}\n{b''.join(lines).decode()}"
         return excerpt
-
-    def _parse(self, width: int) -> list[Any]:
-        import pyarrow as pa
-        from pyarrow import csv
-
-        names = list(map(str, range(width)))
-        try:
-            table = csv.read_csv(
-                pa.BufferReader(self.body),
-                csv.ReadOptions(column_names=names, use_threads=False),
-                csv.ParseOptions(self.delimiter, quote_char=False, ignore_empty_lines=False),
-                csv.ConvertOptions(
-                    column_types=dict.fromkeys(names, pa.string()), check_utf8=False
-                ),
-            )
-        except pa.ArrowInvalid:
-            raise NotClean from None
-        _require(len(table) == len(self.ends) and b"\n\n" not in self.body)
-        return [column.combine_chunks().dictionary_encode() for column in table.columns]
 
     def _guess(self, sample: Array) -> Layout:
         source, lines = self.source, [1, *(sample + 2).tolist()]
@@ -134,9 +108,7 @@ class _Bulk:
         )
         table = layout.table
         _require(layout.name == "matrix" and [line for line, _ in table.rows] == lines[1:])
-        varied = {
-            at for at, column in enumerate(self.columns) if len(column.dictionary) > MOST_VALUES
-        }
+        varied = {at for at, column in enumerate(self.columns) if column.is_varied}
         _require(varied.isdisjoint(layout.votes) and len(table.header) == len(self.columns))
         # Some notes count rows, or speak of all the values in a column.
         _require(
@@ -144,24 +116,15 @@ class _Bulk:
         )
         return layout
 
-    def _check_voters(self, layout: Layout) -> None:
-        """Each column that labels the rows has no total; and the ids are plain and distinct."""
-        import pyarrow.compute as pc
 
-        odd = rf"(?i)^\s*({'|'.join(TOTALS)})\s*$"
-        for at, column in enumerate(self.columns):
-            if is_id := at == layout.voter or role_of(layout.table.header[at]) == "voter":
-                _require(len(column.dictionary) == len(self.ends))
-            if is_id or len(column.dictionary) > MOST_VALUES:
-                pattern = odd + r"|^$|^[\x00- ]|[\x00- ]$" * is_id
-                _require(not pc.any(pc.match_substring_regex(column.dictionary, pattern)).as_py())
-
-    def _weights(self, at: int) -> Array:
-        import pyarrow.compute as pc
-
-        values = self.columns[at].dictionary
-        _require(pc.all(pc.match_substring_regex(values, "^[0-9]{1,18}$")).as_py())
-        return values.cast("int64").to_numpy().take(self.columns[at].indices.to_numpy())
+def _election(marks: Array, candidates: list[str], weights: Array | None) -> Election:
+    """`marks` has a row for each candidate."""
+    check_limit("ballots", marks.shape[1])
+    indptr = np.append(0, marks.sum(axis=0, dtype=np.uint32).cumsum(dtype=np.int64))
+    numbers = np.tile(np.arange(len(marks), dtype=np.min_scalar_type(len(marks))), marks.shape[1])
+    return from_columns(
+        indptr, numbers[np.flatnonzero(marks.T.ravel())], tuple(candidates), weights
+    )
 
 
 def _require(condition: object) -> None:

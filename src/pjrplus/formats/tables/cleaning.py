@@ -41,7 +41,8 @@ def _keep_only(table: Table, name: str, values: list[str]) -> None:
     if not values:
         raise InputError(f"{option('where')} gives column {quoted(name)} no value")
     if absent := [value for value in values if folded(value) not in map(folded, held)]:
-        problem = f"{option('where')}: column {quoted(name)} never holds {listed(absent)}; it holds {listed(sorted(held))}"
+        problem = f"column {quoted(name)} of {option('where')} never holds {listed(absent)}"
+        problem += f"; it holds {listed(sorted(held))}"
         if len(absent) == len(values):
             raise InputError(problem)
         table.note(problem)

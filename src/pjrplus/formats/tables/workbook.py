@@ -80,10 +80,10 @@ def _choose(source: Source, book: Any, wanted: str | int | None) -> Any:
     )
     by_key = {str(number): tab for number, tab in enumerate(tabs, 1)}
     by_key |= {folded(tab.title): tab for tab in tabs}
-    if (tab := by_key.get(folded(str(wanted)))) in book.chartsheets:
-        raise InputError(f"sheet {wanted} is the chart {quoted(tab.title)}, and holds no ballots")
-    if tab is None:
+    if (tab := by_key.get(folded(str(wanted)))) is None:
         raise unknown("sheet", wanted, [sheet.title for sheet in book.worksheets])
+    if tab in book.chartsheets:
+        raise InputError(f"sheet {wanted} is the chart {quoted(tab.title)}, and holds no ballots")
     return tab
 
 
@@ -96,9 +96,7 @@ def _rows(sheet: Any) -> tuple[list[Row], Faults]:
         for at, cell in enumerate(values):
             if cell.value is not None and (what := FAULTS.get(cell.data_type)):
                 remedy = f"correct it, or give {advice(missing=[cells[at]])}"
-                faults[line, at] = (
-                    f"{cell.coordinate} holds {what}, {quoted(cells[at])}, which is no vote; {remedy}"
-                )
+                faults[line, at] = f"{cell.coordinate} holds {what}, {quoted(cells[at])}; {remedy}"
         while cells and not cells[-1]:
             cells.pop()
         rows.append((line, cells))

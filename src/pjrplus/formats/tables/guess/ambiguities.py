@@ -97,8 +97,8 @@ def _codes_for_no_answer(layout: Layout) -> None:
             whole.update(values)
     if codes := [v for v in whole if v.casefold() not in mixed and not layout.approves(v)]:
         layout.table.note(
-            f"{sum(whole[code] for code in codes)} rows hold only {listed(codes)}, and count in n. If "
-            f"they never saw the question, give {advice(missing=codes, unanswered='skip')}"
+            f"{sum(map(whole.__getitem__, codes))} rows hold only {listed(codes)}, and count in n. "
+            f"If they never saw the question, give {advice(missing=codes, unanswered='skip')}"
         )
 
 

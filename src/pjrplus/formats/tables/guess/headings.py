@@ -38,7 +38,7 @@ def heading_advice(rows: list[Row]) -> str:
     if first == header + 1:
         return ""
     flags = advice(header_line=lines[header], data_line=lines[first])
-    return f"If line {lines[header]} names the candidates, and line {lines[first]} is the first ballot, give {flags}"
+    return f"If the header is line {lines[header]} and the ballots start later, give {flags}"
 
 
 def _is_text(cell: str) -> bool:

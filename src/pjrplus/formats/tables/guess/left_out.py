@@ -4,7 +4,7 @@ import re
 
 from pjrplus.formats.source import advice, option
 from pjrplus.formats.tables.guess.columns import Columns
-from pjrplus.formats.tables.guess.words import MARKS, NO, plain_name
+from pjrplus.formats.tables.guess.words import MARKS, NO, is_about_voters, plain_name
 from pjrplus.formats.tables.layout import Layout
 from pjrplus.text import listed
 
@@ -31,7 +31,9 @@ def note_left_out(layout: Layout, columns: Columns) -> None:
         )
 
     own = [at for at in left if at not in table.metadata]
-    weights = [at for at in own if _may_weigh(table.values[at])]
+    weights = [
+        at for at in own if _may_weigh(table.values[at]) and not is_about_voters(table.header[at])
+    ]
     unused = [at for at in own if at in guessed or at in weights or may_vote(table.values[at])]
     if unused:
         shown = ", ".join(table.header[at] or f"column {at + 1}" for at in unused)
@@ -68,5 +70,5 @@ def _note_rows_to_filter(layout: Layout, columns: list[int]) -> None:
             odd.append(f"{name} is {listed(bad)}")
     if kept:
         table.note(
-            f"rows count as ballots where {' or '.join(odd)}. If they are none, give {advice(where=kept)}"
+            f"rows where {' or '.join(odd)} count. If they should not, give {advice(where=kept)}"
         )

@@ -110,7 +110,7 @@ def check_cells(layout: Layout, asked: Asked) -> None:
     cells_on = dict(table.rows) if table.cells.faults else {}
     for (line, at), fault in table.cells.faults.items():
         cell = cells_on[line][at] if at in counted and line in cells_on else ""
-        is_name = line == table.header_line and at in counted and "date" not in fault
+        is_name = line == table.header_line and at in counted and "holds a date" not in fault
         if is_name or (cell and not is_missing(cell) and cell not in (asked.candidates or ())):
             raise at_line(line, fault)
 
