@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: study test test-fast test-lowest lint bench
+.PHONY: study test test-fast test-lowest lint docs bench
 
 study: .venv/.ortools
 	$(BIN)/snakemake --cores 8 $(ARGS)
@@ -31,6 +31,10 @@ lint: .venv/.dev
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --list-rules --directory .venv/lint > /dev/null
 	! $(BIN)/snakemake --lint --directory .venv/lint 2>&1 | grep '^ *\* ' | grep -v 'conda environment'
+
+# The site, in build/docs. A warning is an error.
+docs: .venv/.docs
+	$(BIN)/sphinx-build --quiet --fresh-env --fail-on-warning --conf-dir docs . build/docs
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ARGS)

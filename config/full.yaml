@@ -1,5 +1,5 @@
 # A paper-sized study of 104,000 committees: snakemake --cores 8 --configfile config/full.yaml
-# docs/findings.md gives its results.
+# docs/explanation/findings.md gives its results.
 n: [100, 300, 1000, 3000, 10000]
 m: 50
 k: [4, 8, 12, 16, 20]

@@ -1,4 +1,4 @@
-# The timing study behind docs/timing.md. Run it on an idle machine:
+# The timing study behind docs/explanation/timing.md. Run it on an idle machine:
 # snakemake timing_plots --cores 8 --configfile config/timing.yaml
 timing:
   enabled: true

@@ -9,6 +9,7 @@ from typing import Any
 import yaml
 
 from pjrplus.axioms import AXIOMS
+from pjrplus.measures import MEASURES
 from pjrplus.models import MODELS
 from pjrplus.rules import RULES
 from pjrplus.study.analysis.plots.table import PLOTS
@@ -25,7 +26,9 @@ def rules() -> Rows:
     yield "rule", "what it is", "always satisfies", "takes costs", "engine `fast`"
     for name, rule in RULES.items():
         guarantee = AXIOMS[rule.guarantee].title if rule.guarantee else ""
-        costs = "yes" * rule.takes_costs + f", with {guarantee}" * bool(rule.guarantee_under_costs)
+        costs = "yes" * rule.takes_costs
+        if rule.guarantee_under_costs:
+            costs += f", with {AXIOMS[rule.guarantee_under_costs].title}"
         yield f"`{name}`", rule.description, guarantee, costs, "yes" * bool(rule.fast)
 
 
@@ -44,6 +47,12 @@ def models() -> Rows:
             for key, own in model.parameters.items()
         )
         yield f"`{name}`", ", ".join(listed), model.description
+
+
+def measures() -> Rows:
+    yield "measure", "what it is"
+    for name, measure in MEASURES.items():
+        yield f"`{name}`", measure.description
 
 
 def plots() -> Rows:

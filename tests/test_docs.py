@@ -25,7 +25,8 @@ from pjrplus.study.design.keys import schema_of
 from pjrplus.study.design.settings import Config
 from pjrplus.study.storage import columns
 
-PAGES = ["README.md", "config/README.md", *sorted(f"docs/{p.name}" for p in ROOT.glob("docs/*.md"))]
+MANUAL = sorted(str(page.relative_to(ROOT)) for page in ROOT.glob("docs/**/*.md"))
+PAGES = ["README.md", "config/README.md", *MANUAL]
 FENCE = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```$", re.M | re.S)
 
 
@@ -86,13 +87,15 @@ def listed_names():
     parameters = [name for model in MODELS.values() for name in model.parameters]
     return {
         "config/README.md": [*set(keys_of(schema_of(Config))) - set(OPTIONS), *MODELS, *parameters],
-        "docs/tables.md": [re.sub("_(low|high)$", "", name) for table in tables for name in table],
-        "docs/python.md": [*pjrplus.__all__, *constructors],
-        "docs/files.md": OPTIONS,
-        "docs/rules.md": RULES,
-        "docs/axioms.md": [name.rstrip("+") for name in AXIOMS],
-        "docs/methods.md": METHODS,
-        "docs/command.md docs/files.md": [flag.lstrip("-") for flag in flags],
+        "docs/reference/tables.md": [
+            re.sub("_(low|high)$", "", name) for table in tables for name in table
+        ],
+        "docs/reference/python.md": [*pjrplus.__all__, *constructors],
+        "docs/reference/files.md": OPTIONS,
+        "docs/reference/rules.md": RULES,
+        "docs/explanation/axioms.md": [name.rstrip("+") for name in AXIOMS],
+        "docs/explanation/methods.md": METHODS,
+        "docs/reference/command.md docs/reference/files.md": [flag.lstrip("-") for flag in flags],
     }
 
 

@@ -1,4 +1,4 @@
-"""Each promise of docs/reruns.md, on the real pipeline."""
+"""Each promise of docs/how-to/reruns.md, on the real pipeline."""
 
 import contextlib
 import os

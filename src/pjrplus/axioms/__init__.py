@@ -1,4 +1,4 @@
-"""Verdicts, thresholds and witnesses. docs/axioms.md defines the axioms."""
+"""Verdicts, thresholds and witnesses. docs/explanation/axioms.md defines the axioms."""
 
 from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress

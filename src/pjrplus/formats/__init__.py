@@ -28,7 +28,7 @@ READERS: dict[str, Callable[..., ElectionFile]] = {
 def read_election(path: str | os.PathLike[str], **options: Any) -> Election:
     """Read a file by its extension. Labels are the file's ids, as strings.
 
-    docs/files.md lists the options. Whatever was assumed or skipped is an `InputWarning`.
+    docs/reference/files.md lists the options. Whatever was assumed or skipped is an `InputWarning`.
     """
     file = read_file(path, **options)
     for note in file.notes:

@@ -1,4 +1,4 @@
-"""The columns of the stored tables. docs/tables.md describes them."""
+"""The columns of the stored tables. docs/reference/tables.md describes them."""
 
 from collections.abc import Iterable
 from typing import Any
