@@ -25,6 +25,11 @@ def folded(name: str) -> str:
     return " ".join(one_space(name).casefold().split())
 
 
+def retyped(value: str) -> str:
+    """Without the slips of typing: full-width letters, and a stop at the end."""
+    return unicodedata.normalize("NFKC", value).rstrip(".!")
+
+
 def quoted(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 

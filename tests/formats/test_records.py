@@ -191,6 +191,7 @@ def test_headings_above_and_below_the_header(party, tmp_path):
             "--approve OK --voter-column who",
             [["a"], ["b"]],
         ),
+        ("s,a,b\nLive,1,0\nLive.,0,1\nTest,1,1\n", "--where s=Live", [["a"], ["b"]]),
         ("voter,item\n1,a\n2,\n", "--layout long", [["a"]]),
     ],
 )

@@ -1,9 +1,9 @@
 """What the options do to a table's rows. Nothing is guessed here."""
 
 from pjrplus.errors import InputError, unknown
-from pjrplus.formats.source import at_line, option
+from pjrplus.formats.source import advice, at_line, option
 from pjrplus.formats.tables.layout import Asked, Table
-from pjrplus.text import folded, listed, quoted
+from pjrplus.text import folded, listed, quoted, retyped
 
 
 def clean(table: Table, asked: Asked) -> None:
@@ -46,6 +46,11 @@ def _keep_only(table: Table, name: str, values: list[str]) -> None:
         if len(absent) == len(values):
             raise InputError(problem)
         table.note(problem)
+    if slips := sorted(v for v in held if folded(v) not in wanted and folded(retyped(v)) in wanted):
+        table.note(
+            f"rows with {listed(slips)} in column {quoted(name)} are left out. "
+            f"If they are ballots, give {advice(where={name: slips})}"
+        )
     others = {
         line for line, cells in table.rows if not cells or folded(cells[found[0]]) not in wanted
     }

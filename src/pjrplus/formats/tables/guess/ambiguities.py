@@ -4,13 +4,12 @@ import glob
 import re
 from collections import Counter, defaultdict
 from itertools import pairwise
-from unicodedata import normalize
 
 from pjrplus.formats.source import advice, at_line, option
 from pjrplus.formats.tables.guess.suggestions import long_reading, repeated_values
 from pjrplus.formats.tables.guess.words import MARKS, NO, is_about_voters, role_of
 from pjrplus.formats.tables.layout import Asked, Layout
-from pjrplus.text import listed, quoted
+from pjrplus.text import listed, quoted, retyped
 
 # A header's start, up to a dash between spaces or a mark that is rare within names.
 PREFIX = re.compile(r".+?(: | - | ?\[|_|\.(?=\w)|[^\w\s.,'\u2019&()-]+)")
@@ -30,7 +29,7 @@ def note_ambiguities(layout: Layout, asked: Asked) -> None:
     elif not (any(map(layout.approves, values)) if marks else any(layout.named.values())):
         table.note(f"every ballot is empty, by the columns {listed(table.names(layout.votes))}")
     rejected = (value for value in sorted(values) if not layout.approves(value))
-    if slips := [v for v in rejected if layout.approves(normalize("NFKC", v).rstrip(".!"))]:
+    if slips := [v for v in rejected if layout.approves(retyped(v))]:
         table.note(f"{listed(slips)} is not counted as approval; {option('approve')} can add it")
     if (
         layout.weight is not None
