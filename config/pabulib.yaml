@@ -2,6 +2,7 @@
 # Then: snakemake --cores 8 --configfile config/pabulib.yaml
 models: []
 files:
+  # Add `eligible_only: true` to leave out the projects that could not be funded.
   - {path: pabulib_files/pb_files/*.pb, costs: true, skip_unreadable: true}
 
 rules: [av, seq-phragmen, mes-av, mes-add1, random]
