@@ -56,7 +56,27 @@ __all__ = [
 
 
 def load_election(results_dir: str | PathLike[str], election_id: str) -> Election:
-    """The ballots behind a row of a study's tables, with the labels that its committee uses."""
+    """Load the ballots behind a row of a study's :doc:`tables <tables>`.
+
+    Args:
+        results_dir: The path of the study's results folder.
+        election_id: The row's value in the column of that name.
+
+    Returns:
+        The `Election`, with the labels that the row's committee uses.
+
+    Raises:
+        InputError: The folder holds no such election, or cannot be read.
+
+    Example:
+        In the folder of a finished study:
+
+        >>> import pandas as pd
+        >>> row = pd.read_parquet("results/tables/thresholds.parquet").iloc[0]  # doctest: +SKIP
+        >>> election = load_election("results", row.election_id)  # doctest: +SKIP
+        >>> set(row.committee) <= set(election.candidates)  # doctest: +SKIP
+        True
+    """
     from pjrplus.study.storage.ballots import find_election
 
     return find_election(results_dir, election_id)

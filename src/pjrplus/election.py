@@ -27,11 +27,26 @@ Label = Hashable
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Election:
-    """Approval ballots. Make one with a `from_...` method or `pjrplus.read_election`.
+    """Approval ballots. Make one with a ``from_...`` method, `read_election` or `sample`.
 
-    >>> election = Election.from_ballots([["a", "b"], [], ["b"]], weights=[2, 1, 1])
-    >>> election.n, election.m, election.ballot(0)
-    (4, 2, ('a', 'b'))
+    An election is immutable, and can be compared, hashed and pickled. A ballot of weight w counts
+    as w voters. Weights are non-negative numbers of any size, and are kept exactly.
+
+    Attributes:
+        n: The number of voters, which is the sum of `weights`.
+        m: The number of candidates.
+        num_ballots: The number of ballots.
+        candidates: A tuple of the labels. A rule breaks ties for the earlier one.
+        weights: A read-only array with an integer for each ballot.
+        scale: The factor by which fractions, decimals and floats were multiplied to make the
+            weights integers. It changes no tau.
+        costs: A tuple of exact costs in the order of `candidates`, or None without costs.
+        budget: The exact budget, or None without costs.
+
+    Example:
+        >>> election = Election.from_ballots([["a", "b"], [], ["b"]], weights=[1, 0.5, 0.5])
+        >>> election.n, election.m, election.weights.tolist(), election.scale
+        (4, 2, [2, 1, 1], 2)
     """
 
     # Ballot i approves the columns indices[indptr[i]:indptr[i + 1]], ascending and distinct.
@@ -76,17 +91,49 @@ class Election:
         return MappingProxyType(Names(self.origin.names.items()))
 
     def with_costs(self, costs: Iterable[Any] | Mapping[Any, Any], budget: Any) -> Election:
-        """The same ballots under a budget. `costs` is a mapping, or in the candidates' order."""
+        """Put the same ballots under a budget, so that every function judges in money.
+
+        Args:
+            costs: A mapping from each label to its cost, or the costs in the candidates' order.
+            budget: A number above 0.
+
+        Returns:
+            A new `Election`.
+
+        Raises:
+            InputError: A cost is missing or negative, or the budget is not above 0.
+
+        Example:
+            >>> election = Election.from_ballots([["a", "b"], ["b"]])
+            >>> election.with_costs({"a": 30, "b": 12.5}, budget=40).costs
+            (30, Fraction(25, 2))
+        """
         return replace(self, money=read_money(costs, budget, self.candidates))
 
     def ballot(self, row: int) -> tuple[Label, ...]:
-        """The labels that ballot number `row` approves."""
+        """Give the labels that one ballot approves, as a tuple.
+
+        Args:
+            row: The ballot's number, counted from 0.
+
+        Raises:
+            IndexError: There is no such ballot.
+
+        Example:
+            >>> Election.from_ballots([["b", "a"], ["c"]]).ballot(0)
+            ('a', 'b')
+        """
         row = range(self.num_ballots)[row]
         columns = self.indices[self.indptr[row] : self.indptr[row + 1]]
         return tuple(self.candidates[column] for column in columns.tolist())
 
     def to_matrix(self) -> Any:
-        """The ballots as a new boolean `scipy.sparse.csr_array`, one row a ballot."""
+        """Give the ballots as a new boolean `scipy.sparse.csr_array`, with a row for each.
+
+        Example:
+            >>> Election.from_ballots([["a", "b"], ["b"]]).to_matrix().toarray().tolist()
+            [[True, True], [False, True]]
+        """
         from scipy.sparse import csr_array
 
         parts = (
@@ -139,7 +186,20 @@ class Election:
         weights: Iterable[Any] | None = None,
         candidates: Iterable[Label] | None = None,
     ) -> Election:
-        """From an n x m table of 0 and 1: nested lists, an array, a SciPy matrix or a DataFrame."""
+        """Make an election from a table with a row for each ballot and a 1 for each approval.
+
+        Args:
+            approvals: Zeros and ones, as nested lists, an array, a SciPy matrix or a DataFrame.
+            weights: A number for each ballot. The default is 1 for each.
+            candidates: A label for each column. The default is a DataFrame's columns, or 0..m-1.
+
+        Raises:
+            InputError: A cell is not 0 or 1, or the weights or labels do not fit the table.
+
+        Example:
+            >>> Election.from_matrix([[1, 0, 1], [0, 1, 0]]).ballot(0)
+            (0, 2)
+        """
         if candidates is None and hasattr(approvals, "columns"):
             candidates = approvals.columns
         if hasattr(approvals, "reindex") and hasattr(weights, "reindex"):
@@ -158,7 +218,20 @@ class Election:
         candidates: Iterable[Label] | None = None,
         weights: Iterable[Any] | None = None,
     ) -> Election:
-        """From one iterable of labels a voter. Candidates default to those named, sorted."""
+        """Make an election from the labels that each voter approves.
+
+        Args:
+            ballots: An iterable of labels for each voter. A label is any hashable value.
+            candidates: All the labels, in order. The default is those on the ballots, sorted.
+            weights: A number for each ballot. The default is 1 for each.
+
+        Raises:
+            InputError: A ballot is a string or has an unknown label, or the weights do not fit.
+
+        Example:
+            >>> Election.from_ballots([["b", "a"], ["c"]], weights=[3, 1])
+            Election(n=4, m=3, ballots=2)
+        """
         if not isinstance(ballots, Iterable):
             raise InputError(f"ballots must be an iterable of ballots, not {ballots!r}")
         if isinstance(ballots, Mapping):
@@ -178,7 +251,21 @@ class Election:
 
     @classmethod
     def from_dataframe(cls, frame: Any, weights: Any = None) -> Election:
-        """From a pandas DataFrame with a column a candidate. `weights` may name a column."""
+        """Make an election from a pandas DataFrame. Its columns are the labels.
+
+        Args:
+            frame: Zeros and ones, with a row for each ballot and a column for each candidate.
+            weights: A number for each ballot, or the name of the column that holds them.
+
+        Raises:
+            InputError: A cell is not 0 or 1, or the weights do not fit the table.
+
+        Example:
+            >>> import pandas as pd
+            >>> frame = pd.DataFrame({"a": [1, 0], "b": [1, 1], "count": [3, 1]})
+            >>> Election.from_dataframe(frame, weights="count")
+            Election(n=4, m=2, ballots=2)
+        """
         if not hasattr(frame, "columns"):
             raise InputError(f"expected a DataFrame, not {type(frame).__name__}")
         if isinstance(weights, str):
@@ -189,7 +276,23 @@ class Election:
 
     @classmethod
     def from_pabutools(cls, instance: Any, profile: Any, *, costs: bool = False) -> Election:
-        """From a pabutools instance and approval profile. Labels are the projects' names."""
+        """Make an election from pabutools' objects. The labels are the projects' names, sorted.
+
+        Args:
+            instance: A pabutools `Instance`.
+            profile: An approval profile or multiprofile.
+            costs: Whether to keep the instance's costs and budget.
+
+        Raises:
+            InputError: The profile does not hold approval ballots.
+
+        Example:
+            >>> from pabutools.election import ApprovalBallot, ApprovalProfile, Instance, Project
+            >>> park = Project("park", cost=5)
+            >>> profile = ApprovalProfile([ApprovalBallot([park])])
+            >>> Election.from_pabutools(Instance([park], budget_limit=8), profile, costs=True)
+            Election(n=1, m=1, ballots=1, budget=8)
+        """
         from pabutools.election import AbstractApprovalProfile
 
         if not isinstance(profile, AbstractApprovalProfile):
@@ -206,7 +309,21 @@ class Election:
 
     @classmethod
     def from_abcvoting(cls, profile: Any) -> Election:
-        """From an abcvoting profile. Labels are 0..m-1, as in abcvoting's committees."""
+        """Make an election from abcvoting's ballots. The labels are 0..m-1, as in abcvoting.
+
+        Args:
+            profile: An abcvoting `Profile`. Its weights are kept.
+
+        Raises:
+            InputError: It is not a `Profile`.
+
+        Example:
+            >>> from abcvoting.preferences import Profile
+            >>> profile = Profile(num_cand=3)
+            >>> profile.add_voters([{0, 1}, {2}])
+            >>> Election.from_abcvoting(profile).ballot(0)
+            (0, 1)
+        """
         if not hasattr(profile, "num_cand"):
             raise InputError(f"expected an abcvoting Profile, not {type(profile).__name__}")
         return cls.from_ballots(

@@ -7,15 +7,45 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """Bad input. The message names the cause, and the file, line or key if there is one."""
+    """A `ValueError` for all bad input. It names the cause, and any file, line or key.
+
+    Example:
+        >>> from pjrplus import Election
+        >>> Election.from_ballots([["a"], ["b"]], weights=[1])
+        Traceback (most recent call last):
+        pjrplus.errors.InputError: there are 2 ballots but 1 weights
+    """
 
 
 class InputWarning(UserWarning):
-    """A file was read under an assumption that its owner should know of."""
+    """A `UserWarning` that a file or ballots were read under an assumption worth checking.
+
+    Example:
+        >>> import warnings
+        >>> from pjrplus import Election
+        >>> with warnings.catch_warnings(record=True, action="always") as caught:
+        ...     election = Election.from_ballots([[1, 0], [0, 1]])
+        >>> print(caught[0].message)  # doctest: +ELLIPSIS
+        these ballots look like a matrix of 0 and 1; use from_matrix, or ...
+    """
 
 
 class TimeLimitError(TimeoutError):
-    """A call has passed its `time_limit`. It has proved that tau lies from `lower` to `upper`."""
+    """A `TimeoutError` for a call that has passed its `time_limit`.
+
+    Attributes:
+        lower: A `Fraction` that is proved to be at most tau.
+        upper: A `Fraction` that is proved to be at least tau.
+
+    Example:
+        >>> from pjrplus import TimeLimitError, sample, threshold
+        >>> election = sample("impartial", n=200, m=30, p=0.3)
+        >>> try:
+        ...     threshold(election, election.candidates[:10], "core+", time_limit=1e-6)
+        ... except TimeLimitError as late:
+        ...     print(late.lower < late.upper)
+        True
+    """
 
     def __init__(self, message: str, lower: Fraction, upper: Fraction) -> None:
         super().__init__(message)

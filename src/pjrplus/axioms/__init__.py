@@ -43,11 +43,29 @@ def threshold(
     quota: str = "hare",
     time_limit: float | None = None,
 ) -> Threshold:
-    """The exact tau. The committee fails at alpha <= tau, or under Droop at alpha < tau.
+    """Compute tau, the largest alpha at which some short-changed group is large enough.
 
-    >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]])
-    >>> threshold(election, ["a", "c"])
-    Threshold(value=Fraction(3, 4), witness=Violation(candidate='b', level=2, size=3))
+    The committee fails the axiom at alpha <= tau, or under Droop's quota at alpha < tau.
+
+    Args:
+        election: An `Election`.
+        committee: The winners' labels.
+        axiom: A name in `AXIOMS`.
+        method: The algorithm for PJR+.
+        quota: "hare" or "droop".
+        time_limit: Seconds, or None for no limit.
+
+    Returns:
+        A `Threshold`, with the exact tau and a group that sets it.
+
+    Raises:
+        InputError: An argument is invalid, or has no meaning under costs.
+        TimeLimitError: The time ran out before the bounds on tau met.
+
+    Example:
+        >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]])
+        >>> threshold(election, ["a", "c"])
+        Threshold(value=Fraction(3, 4), witness=Violation(candidate='b', level=2, size=3))
     """
     return threshold_of(Instance(election, committee), axiom, method, quota, time_limit)
 
@@ -62,16 +80,33 @@ def find_violation(
     quota: str = "hare",
     time_limit: float | None = None,
 ) -> Violation | None:
-    """A violation of the alpha-scaled axiom, or None if the committee satisfies it.
+    """Find a group of voters that shows the committee to fail the axiom.
 
-    A group is owed l seats if it has at least alpha*l*n/k voters (Hare), or more than
-    alpha*l*n/(k+1) (Droop).
+    A group is owed l seats if it has at least ``alpha*l*n/k`` voters (Hare), or more than
+    ``alpha*l*n/(k+1)`` (Droop).
 
-    >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]])
-    >>> find_violation(election, ["a", "c"]) is None
-    True
-    >>> find_violation(election, ["a", "c"], quota="droop").voters
-    (0, 1, 2)
+    Args:
+        election: An `Election`.
+        committee: The winners' labels.
+        axiom: A name in `AXIOMS`.
+        alpha: The factor by which the quota is scaled, above 0.
+        method: The algorithm for PJR+.
+        quota: "hare" or "droop".
+        time_limit: Seconds, or None for no limit.
+
+    Returns:
+        A `Violation`, or None if the committee satisfies the axiom at `alpha`.
+
+    Raises:
+        InputError: An argument is invalid, or has no meaning under costs.
+        TimeLimitError: The time ran out with the verdict still open.
+
+    Example:
+        >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]])
+        >>> find_violation(election, ["a", "c"]) is None
+        True
+        >>> find_violation(election, ["a", "c"], quota="droop").voters
+        (0, 1, 2)
     """
     return violation_of(Instance(election, committee), axiom, alpha, method, quota, time_limit)
 

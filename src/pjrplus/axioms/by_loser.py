@@ -14,11 +14,24 @@ from pjrplus.errors import InputError
 def claims(
     election: Election, committee: Iterable[Label], axiom: str = "pjr+", *, quota: str = "hare"
 ) -> dict[Label, Threshold]:
-    """For each candidate who lost, the threshold over the groups that support that candidate.
+    """For each candidate who lost, compute tau over only the groups that approve that candidate.
 
-    >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]])
-    >>> {loser: str(claim.value) for loser, claim in claims(election, ["a"]).items()}
-    {'b': '0', 'c': '1/4'}
+    Args:
+        election: An `Election`.
+        committee: The winners' labels.
+        axiom: "jr", "pjr+" or "ejr+".
+        quota: "hare" or "droop".
+
+    Returns:
+        A dict from each loser's label to a `Threshold`. The largest value is the committee's tau.
+
+    Raises:
+        InputError: An argument is invalid, or has no meaning under costs.
+
+    Example:
+        >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]])
+        >>> {loser: str(claim.value) for loser, claim in claims(election, ["a"]).items()}
+        {'b': '0', 'c': '1/4'}
     """
     if str(axiom).lower() not in BASIC_AXIOMS:
         raise InputError(f"claims are defined for {', '.join(BASIC_AXIOMS)}, not for {axiom!r}")

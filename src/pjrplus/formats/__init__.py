@@ -26,9 +26,27 @@ READERS: dict[str, Callable[..., ElectionFile]] = {
 
 
 def read_election(path: str | os.PathLike[str], **options: Any) -> Election:
-    """Read a file by its extension. Labels are the file's ids, as strings.
+    """Read an election file, in the format that its extension names.
 
-    docs/reference/files.md lists the options. Whatever was assumed or skipped is an `InputWarning`.
+    Whatever was assumed or skipped is an `InputWarning`.
+
+    Args:
+        path: The file's path.
+        **options: The :doc:`options for its format <files>`, such as ``costs=True``.
+
+    Returns:
+        An `Election`. Its labels are the file's ids, as strings.
+
+    Raises:
+        InputError: The file cannot be read, or an option does not suit it.
+
+    Example:
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "votes.csv")
+        ...     _ = path.write_text("a,b,c,shares\\n1,1,0,3\\n0,0,1,1\\n")
+        ...     read_election(path, weight_column="shares")
+        Election(n=4, m=3, ballots=2)
     """
     file = read_file(path, **options)
     for note in file.notes:

@@ -15,10 +15,24 @@ OwnMeasure = Callable[[Election, tuple[Label, ...]], Any]
 
 
 def measure(election: Election, committee: Iterable[Label], name: str | OwnMeasure) -> Number:
-    """The exact value of a measure.
+    """Score a committee by a measure, such as the voters' welfare.
 
-    >>> measure(Election.from_ballots([["a", "b"]] * 3 + [["c"]]), ["a", "b"], "welfare")
-    Fraction(3, 2)
+    Args:
+        election: An `Election`.
+        committee: The winners' labels.
+        name: A name in `MEASURES`, or your own function from an election and a committee to a
+            number. Pass that function itself, or name it as "module:function".
+
+    Returns:
+        The exact value, as an int or a `Fraction`.
+
+    Raises:
+        InputError: An argument is invalid, or your function fails or returns no number.
+
+    Example:
+        >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]])
+        >>> measure(election, ["a", "b"], "welfare")
+        Fraction(3, 2)
     """
     instance = Instance(election, committee)
     if isinstance(name, str) and not is_plugin(name):

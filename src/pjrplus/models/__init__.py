@@ -15,10 +15,24 @@ from pjrplus.plugins import is_plugin, load_function, source_digest
 
 
 def sample(model: str, n: int, m: int, seed: int = 0, **parameters: Any) -> Election:
-    """Draw an election of n voters and the candidates "0" to str(m - 1).
+    """Draw a random election from a statistical model.
 
-    >>> sample("impartial", 50, 12, seed=1, p=0.3)
-    Election(n=50, m=12, ballots=50)
+    Args:
+        model: A name in `MODELS`, or "module:function" for your own.
+        n: The number of voters.
+        m: The number of candidates.
+        seed: An integer from 0. The same seed draws the same election.
+        **parameters: The :doc:`model's parameters </config/README>`.
+
+    Returns:
+        An `Election` whose labels are the strings "0" to str(m - 1).
+
+    Raises:
+        InputError: The model is unknown, or a parameter is missing, unknown or out of range.
+
+    Example:
+        >>> sample("impartial", n=50, m=12, seed=1, p=0.3)
+        Election(n=50, m=12, ballots=50)
     """
     from pjrplus.schema import conform
 

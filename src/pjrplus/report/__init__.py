@@ -25,11 +25,27 @@ def satisfies(
     quota: str = "hare",
     time_limit: float | None = None,
 ) -> bool:
-    """Whether the committee satisfies the axiom.
+    """Decide whether the committee satisfies the axiom.
 
-    >>> election = Election.from_ballots([["a", "b"], ["c"]])
-    >>> satisfies(election, ["a", "c"], "PJR+"), satisfies(election, ["a", "b"], "PJR+")
-    (True, False)
+    Args:
+        election: An `Election`.
+        committee: The winners' labels.
+        axiom: A name in `AXIOMS`.
+        alpha: The factor by which the quota is scaled, above 0.
+        quota: "hare" or "droop".
+        time_limit: Seconds, or None for no limit.
+
+    Returns:
+        True or False. `find_violation` gives the reason for a False.
+
+    Raises:
+        InputError: An argument is invalid, or has no meaning under costs.
+        TimeLimitError: The time ran out with the verdict still open.
+
+    Example:
+        >>> election = Election.from_ballots([["a", "b"], ["c"]])
+        >>> satisfies(election, ["a", "c"], "PJR+"), satisfies(election, ["a", "b"], "PJR+")
+        (True, False)
     """
     return not find_violation(election, committee, axiom, alpha, quota=quota, time_limit=time_limit)
 
@@ -49,11 +65,35 @@ def check(
     time_limit: float | None = None,
     optimum: bool = False,
 ) -> Report:
-    """Judge a committee by several axioms, as the command does.
+    """Judge a committee by several axioms, as :doc:`the command <command>` does.
 
-    >>> report = check(Election.from_ballots([["a", "b"]] * 3 + [["c"]]), ["a", "c"])
-    >>> report["pjr+"].value, report.satisfied["pjr+"]
-    (Fraction(3, 4), True)
+    Args:
+        election: An `Election`.
+        committee: The winners' labels or full names. With neither this nor `rule`, the committee
+            is `Election.recorded`.
+        axioms: One or more names in `AXIOMS`, or "all". Under costs, "all" is JR, PJR+ and EJR+.
+        rule: The rule that elects the committee, as in `elect`.
+        k: The number of seats for `rule`. The default is an abcvoting file's committee size.
+        engine: As in `elect`.
+        seed: As in `elect`.
+        alpha: The factor by which the quota is scaled, above 0.
+        quota: "hare" or "droop".
+        method: The algorithm for PJR+.
+        time_limit: Seconds for each axiom and each optimum. Past it, the report holds bounds.
+        optimum: Whether to add the lowest tau of any committee of this size, for JR, PJR+ and EJR+.
+
+    Returns:
+        A `Report`.
+
+    Raises:
+        InputError: An argument is invalid, or the arguments name no committee, or name two.
+
+    Example:
+        >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]])
+        >>> check(election, ["a", "c"]).satisfied
+        {'jr': True, 'pjr+': True, 'ejr+': True}
+        >>> check(election, rule="av", k=2)["pjr+"].value
+        Fraction(1, 2)
     """
     check_election(election)
     exact_alpha, quota, method = read_alpha(alpha), str(quota).lower(), str(method).lower()

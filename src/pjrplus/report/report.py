@@ -15,7 +15,22 @@ from pjrplus.text import printable
 
 
 class Report(Mapping[str, Threshold]):
-    """What `check` returns: a mapping from each axiom to its `Threshold`."""
+    """What `check` returns. It is a read-only mapping from each axiom's name to its `Threshold`.
+
+    A report prints as the command's text, and shows as a table in a notebook. Looking up an axiom
+    whose time ran out raises its `TimeLimitError`.
+
+    Example:
+        >>> from pjrplus import Election, check
+        >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]])
+        >>> report = check(election, ["a", "c"])
+        >>> report.committee, report["pjr+"].value
+        (('a', 'c'), Fraction(3, 4))
+        >>> report.to_dict()["axioms"]["pjr+"]["threshold"]
+        '3/4'
+        >>> report.to_frame()["tau"].tolist()
+        [0.0, 0.75, 0.75]
+    """
 
     def __init__(self, findings: Findings) -> None:
         self._findings, self._election = findings, findings.instance.election
@@ -41,20 +56,20 @@ class Report(Mapping[str, Threshold]):
 
     @property
     def satisfied(self) -> dict[str, bool | None]:
-        """Each axiom's verdict. It is None where the time limit left it open."""
+        """A dict of each axiom's verdict. It is None where the time limit left it open."""
         return {axiom: self._findings.verdict(axiom) for axiom in self}
 
     @property
     def notes(self) -> list[str]:
-        """What was assumed or left out."""
+        """A list of sentences on what was assumed or left out."""
         return list(self._findings.notes)
 
     def to_dict(self) -> dict[str, Any]:
-        """The object that `pjrplus check --json` prints, without the key `file`."""
+        """Give the object that ``pjrplus check --json`` prints, without the key `file`."""
         return self._findings.facts()
 
     def to_frame(self) -> Any:
-        """A pandas DataFrame with a row for each axiom. The columns are named as a study's are."""
+        """Give a pandas DataFrame with a row for each axiom, and columns named as a study's are."""
         import pandas as pd
 
         rows = []
@@ -79,10 +94,14 @@ class Report(Mapping[str, Threshold]):
         return pd.DataFrame(rows)
 
     def plot(self, axiom: str | None = None) -> Any:
-        """A matplotlib `Figure` of each loser's claim, against the line at which the axiom fails.
+        """Draw each loser's claim (see `claims`), against the line at which the axiom fails.
 
-        `axiom` is "jr", "pjr+" or "ejr+". The default is PJR+, unless only others of these were
-        checked.
+        Args:
+            axiom: "jr", "pjr+" or "ejr+". The default is PJR+, unless only others of these were
+                checked.
+
+        Returns:
+            A matplotlib `Figure`.
         """
         from pjrplus.report.plot import plot_claims
 

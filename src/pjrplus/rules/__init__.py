@@ -30,11 +30,26 @@ def elect(
     engine: str = "fast",
     seed: int = 0,
 ) -> tuple[Label, ...]:
-    """Exactly k labels, or under costs what the budget buys, in the order of the candidates.
+    """Elect a committee by a :doc:`voting rule <rules>`. Ties go to the earlier candidate.
 
-    >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]] * 2)
-    >>> elect(election, 2, "av"), elect(election, 2, "seq-phragmen")
-    (('a', 'b'), ('a', 'c'))
+    Args:
+        election: An `Election`.
+        k: The number of seats, from 1 to m. Leave it out under costs.
+        rule: A name in `RULES`, "abcvoting:RULE_ID", or your own function from an election and k
+            to labels. Pass that function itself, or name it as "module:function".
+        engine: "fast" or "pabutools". Both give the same committee.
+        seed: An integer from 0. Only the rule "random" uses it.
+
+    Returns:
+        A tuple of k labels, or under costs of what the budget buys, in the candidates' order.
+
+    Raises:
+        InputError: An argument is invalid, the rule does not suit the election, or it fails.
+
+    Example:
+        >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]] * 2)
+        >>> elect(election, 2, "av"), elect(election, 2, "seq-phragmen")
+        (('a', 'b'), ('a', 'c'))
     """
     check_election(election)
     rule = rule.lower() if isinstance(rule, str) and rule.lower() in RULES else rule

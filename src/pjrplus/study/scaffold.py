@@ -23,7 +23,15 @@ rule all:
 
 
 def workflow_file() -> str:
-    """The path of the installed workflow, for a Snakefile to include."""
+    """Find the installed workflow, for a Snakefile's ``include: pjrplus.workflow_file()``.
+
+    Returns:
+        Its path, as a string.
+
+    Example:
+        >>> workflow_file().endswith("study.smk")
+        True
+    """
     return str(_template() / "workflow" / "study.smk")
 
 

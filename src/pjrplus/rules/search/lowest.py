@@ -22,7 +22,18 @@ BOUND_SHARE, BOUND_TRIES = 0.2, 5
 
 @dataclass(frozen=True)
 class Optimum:
-    """The best committee found, its tau, and a bound below which no committee's tau lies."""
+    """The best committee that `optimum` found, and how far it is proved to be the best.
+
+    Attributes:
+        committee: A tuple of its labels.
+        value: Its tau, as a `Fraction`.
+        lower: A `Fraction` below which no committee's tau lies.
+        proved: Whether `value` and `lower` meet.
+
+    Example:
+        >>> optimum(Election.from_ballots([["a"], ["a"], ["b"]]), k=1)
+        Optimum(committee=('a',), value=Fraction(1, 3), lower=Fraction(1, 3), proved=True)
+    """
 
     committee: tuple[Label, ...]
     value: Fraction
@@ -33,11 +44,25 @@ class Optimum:
 def optimum(
     election: Election, k: int, axiom: str = "pjr+", time_limit: float | None = None
 ) -> Optimum:
-    """A committee of k with the lowest tau.
+    """Find a committee with the lowest tau under Hare's quota, and prove that none is lower.
 
-    >>> best = optimum(Election.from_ballots([["a", "b"]] * 3 + [["c"]] * 2), 2)
-    >>> best.committee, best.value, best.proved
-    (('a', 'c'), Fraction(3, 5), True)
+    Args:
+        election: An `Election` without costs.
+        k: The number of seats, from 1 to m.
+        axiom: "jr", "pjr+" or "ejr+".
+        time_limit: Seconds, or None for no limit. Past it, the best committee so far is returned.
+
+    Returns:
+        An `Optimum`.
+
+    Raises:
+        InputError: An argument is invalid, or the election has costs.
+
+    Example:
+        >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]] * 2)
+        >>> best = optimum(election, k=2)
+        >>> best.committee, best.value, best.proved
+        (('a', 'c'), Fraction(3, 5), True)
     """
     began, seconds = working_time(), read_time_limit(time_limit)
     lowest = Lowest(election, k, axiom, deadline=began + seconds * (1 - BOUND_SHARE))

@@ -11,7 +11,17 @@ from pjrplus.rules.search.lowest import STEPS, Lowest
 
 @dataclass(frozen=True)
 class FrontierPoint:
-    """A committee with the most welfare among all whose tau is at most its own."""
+    """A committee with the most welfare among all whose tau is at most its own.
+
+    Attributes:
+        tau: Its tau, as a `Fraction`.
+        welfare: The mean number of its members that a voter approves, as a `Fraction`.
+        committee: A tuple of its labels.
+
+    Example:
+        >>> frontier(Election.from_ballots([["a"], ["a"], ["b"]]), k=1)
+        [FrontierPoint(tau=Fraction(1, 3), welfare=Fraction(2, 3), committee=('a',))]
+    """
 
     tau: Fraction
     welfare: Fraction
@@ -19,11 +29,25 @@ class FrontierPoint:
 
 
 def frontier(election: Election, k: int, axiom: str = "pjr+") -> list[FrontierPoint]:
-    """Each pair of tau and welfare that no committee of k beats in both, by rising tau.
+    """Find each pair of low tau and high welfare that no committee improves on.
 
-    >>> points = frontier(Election.from_ballots([["a", "b"]] * 3 + [["c"]] * 2), 2)
-    >>> [(str(point.tau), str(point.welfare), point.committee) for point in points]
-    [('3/5', '1', ('a', 'c')), ('4/5', '6/5', ('a', 'b'))]
+    The search is exact, and has no time limit.
+
+    Args:
+        election: An `Election` without costs.
+        k: The number of seats, from 1 to m.
+        axiom: "jr", "pjr+" or "ejr+".
+
+    Returns:
+        A list with a `FrontierPoint` for each pair, by rising tau.
+
+    Raises:
+        InputError: An argument is invalid, or the election has costs.
+
+    Example:
+        >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]] * 2)
+        >>> [(str(at.tau), str(at.welfare), at.committee) for at in frontier(election, k=2)]
+        [('3/5', '1', ('a', 'c')), ('4/5', '6/5', ('a', 'b'))]
     """
     return _trace(Lowest(election, k, axiom))[0]
 
