@@ -22,6 +22,7 @@ myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
+napoleon_attr_annotations = False
 smartquotes = False  # it would turn the `--` of a flag into a dash
 
 html_theme = "furo"
