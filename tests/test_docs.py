@@ -27,7 +27,11 @@ from pjrplus.study.storage import columns
 
 MANUAL = sorted(str(page.relative_to(ROOT)) for page in ROOT.glob("docs/**/*.md"))
 PAGES = ["README.md", "config/README.md", *MANUAL]
+GUIDES = ["README.md", "docs/tutorial.md", *(page for page in MANUAL if "/how-to/" in page)]
+PROMPTS = {"console": "$ ", "pycon": ">>> "}
 FENCE = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```$", re.M | re.S)
+
+EXAMPLE = re.compile("```(pycon|console)")
 
 
 def text_of(page):
@@ -35,7 +39,7 @@ def text_of(page):
 
 
 def run_console(block):
-    """A command must succeed, and print the lines below it, if there are any."""
+    """A command must succeed, and its stdout must be the lines below it. `...` is any text."""
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     for example in re.split(r"^\$ ", block, flags=re.M)[1:]:
         command, _, expected = example.partition("\n")
@@ -43,10 +47,21 @@ def run_console(block):
             command, shell=True, capture_output=True, text=True, env=os.environ | {"PATH": path}
         )
         assert done.returncode == 0, done.stderr
-        matches = doctest.OutputChecker().check_output(
-            expected.replace("\n\n", "\n<BLANKLINE>\n") or "...", done.stdout, doctest.ELLIPSIS
-        )
-        assert matches, done.stdout
+        pattern = ".*".join(map(re.escape, expected.rstrip("\n").split("...")))
+        assert re.fullmatch(pattern, done.stdout.rstrip("\n"), re.S), f"{command}\n{done.stdout}"
+
+
+def blocks_not_run(text):
+    """The opening and closing lines of each block that `test_the_examples_run` would pass over."""
+
+    def unless_run(match):
+        language, file, block = match.groups()
+        is_example = language in PROMPTS and block.startswith(PROMPTS[language])
+        # A file is tried only by an example that comes after it.
+        is_used = file and EXAMPLE.search(text, match.end())
+        return "" if is_example or is_used else match[0]
+
+    return re.findall(r"^[ \t>]*(?:```|~~~).*", FENCE.sub(unless_run, text), re.M)
 
 
 @pytest.mark.parametrize(
@@ -54,11 +69,13 @@ def run_console(block):
     [
         pytest.param(page, marks=[pytest.mark.pipeline] * ("$ snakemake" in text_of(page)))
         for page in PAGES
-        if re.search("```(pycon|console)", text_of(page))
+        if EXAMPLE.search(text_of(page))
     ],
 )
 def test_the_examples_run(page, study, monkeypatch):
     monkeypatch.chdir(study.folder)
+    # As in a Python session that is started there.
+    monkeypatch.syspath_prepend(study.folder)
     names = {}
     shutil.copytree(ROOT / "examples", "examples")
     for language, file, block in FENCE.findall(text_of(page)):
@@ -70,6 +87,34 @@ def test_the_examples_run(page, study, monkeypatch):
             examples = doctest.DocTestParser().get_doctest(block, names, page, page, 0)
             assert not doctest.DocTestRunner().run(examples, clear_globs=False).failed
             names = examples.globs
+
+
+@pytest.mark.parametrize("page", GUIDES)
+def test_every_block_of_a_guide_is_run(page):
+    assert blocks_not_run(text_of(page)) == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "```sh\nls\n```",
+        "```\nls\n```",
+        "~~~console\n$ ls\n~~~",
+        "- item\n  ```console\n  $ ls\n  ```",
+        "```console\nls\n```",
+        "```pycon\nprint(1)\n```",
+        "```python file=unused.py\nx = 1\n```",
+    ],
+)
+def test_a_block_that_is_not_run_is_noticed(text):
+    assert blocks_not_run(text)
+
+
+def test_a_command_prints_only_what_is_shown():
+    run_console("$ true\n$ true\n...\n$ echo a\n...\n$ echo a; echo; echo b\na\n\nb\n")
+    for block in ("$ echo a\n", "$ echo a\nb\n", "$ echo a; echo b\na\n", "$ false\n"):
+        with pytest.raises(AssertionError):
+            run_console(block)
 
 
 def keys_of(schema):
