@@ -106,7 +106,7 @@ def test_a_group_is_short_changed_exactly_when_its_cut_is_cheap():
         capacity = sum(c for *_, c in nx.edge_boundary(graph, side, data="capacity"))
         assert capacity == 9 - len(group) + 3 * has
         assert (capacity <= 6) == (len(group) >= (has + 1) * QUOTA)
-    assert_page_says("(9 - |S|) + 3r", "at most $9 - 3 = 6$")
+    assert_page_says(r"(9 - \lvert S \rvert) + 3r", "at most $9 - 3 = 6$")
 
 
 def test_the_minimum_cut_finds_the_group():
