@@ -28,6 +28,8 @@ smartquotes = False  # it would turn the `--` of a flag into a dash
 html_theme = "furo"
 html_title = f"pjrplus {release}"
 html_show_copyright = False
+html_static_path = ["static"]
+html_css_files = ["formulas.css"]
 html_math_renderer = "mathml"
 
 

@@ -10,7 +10,7 @@ import pytest
 from oracles import brute_force_tau
 from studies import ROOT
 
-from pjrplus import read_election, threshold
+from pjrplus import check, read_election, threshold
 
 FILE = ROOT / "examples/club.csv"
 PAGE = (ROOT / "docs/explanation/example.md").read_text(encoding="utf-8")
@@ -122,3 +122,8 @@ def test_the_cut_meets_its_limit_at_tau():
     assert_page_says(f"costs {float(capacity)}", f"$9 - {float(tau * QUOTA)} = {float(capacity)}$")
     above = tau + Fraction(1, 1000)
     assert nx.minimum_cut_value(network(above), "s", "z") > 9 - above * QUOTA
+
+
+def test_one_voter_is_singular():
+    election = read_election(FILE)
+    assert "every quota above 1 voter a seat" in str(check(election, list("ABCE")))

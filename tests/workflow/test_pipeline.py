@@ -90,7 +90,7 @@ def test_one_letter_keys_and_numbers_on_the_command_line(study):
 
 def test_a_single_value_rule_and_model_still_plot(study):
     timing = TINY_TIMING | {"models": [{"name": "impartial", "p": 0.3}], "methods": "mincut"}
-    study.run(samples=1, rules=["av"], timing=timing | {"samples": 1, "repeats": 1})
+    study.run(samples=1, rules=["abcvoting:pav"], timing=timing | {"samples": 1, "repeats": 1})
     assert len(study.written("plots")) == 2 * 5
 
 

@@ -66,8 +66,8 @@ class Wording:
         yield f"Committee: {', '.join(members)}", ""
         bound = "more than" if report["quota"] == "droop" else "at least"
         quota = f"{report['quota'].title()} quota, alpha = {report['alpha']}"
-        voters = _number(report["voters_per_seat"])
-        yield f"A group is owed a seat for {bound} {voters} voters ({quota}).", ""
+        voters = _counted(report["voters_per_seat"], "voter")
+        yield f"A group is owed a seat for {bound} {voters} ({quota}).", ""
 
     def _explain(self, axiom: str, result: Facts) -> Iterator[str]:
         witness, together = result["witness"], AXIOMS[axiom].together
@@ -79,13 +79,13 @@ class Wording:
             has = f"{got} {self._money(witness['has'])}" if witness["seats"] else "They got nothing"
             yield f"{has}, and {claim}."
         else:
-            boundary = _number(result["boundary_quota"])
-            yield f"It holds at every quota above {boundary} voters a seat."
+            boundary = _counted(result["boundary_quota"], "voter")
+            yield f"It holds at every quota above {boundary} a seat."
             yield f"{group} {claim}."
             owed = "At that quota they would be owed" if result["satisfied"] else "They are owed"
             pooled = together or not witness["seats"]
             have = "together they approve" if pooled else "none of them approves more than"
-            seats = f"{_number(str(witness['level']))} seat{'s' * (witness['level'] != 1)}"
+            seats = _counted(str(witness["level"]), "seat")
             yield f"{owed} {seats}, and {have} {witness['seats']} of the winners."
         yield f"Their ballots, counted from 0: {listed(witness['voters'], 10, str)}."
 
@@ -129,6 +129,10 @@ class Wording:
 
 def _voters(witness: Facts) -> str:
     return f"{decimal_text(from_text(witness['size']))} voter{'s' * (witness['size'] != '1')}"
+
+
+def _counted(exact: str, noun: str) -> str:
+    return f"{_number(exact)} {noun}{'s' * (exact != '1')}"
 
 
 def tau_text(result: Facts) -> str:
