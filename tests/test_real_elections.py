@@ -16,7 +16,11 @@ def test_every_expected_row(data, expected):
         file, committee = read_file(data / row["file"]), row["committee"].split(",")
         election = file.election
         assert (election.n, election.m) == (int(row["n"]), int(row["m"]))
-        assert all(note.startswith("only the category") for note in file.notes)
+        if row["file"] == "pabulib/Poland_Warszawa_2026.pb":
+            (note,) = file.notes
+            assert "and 43 more could not be funded" in note
+        else:
+            assert all(note.startswith("only the category") for note in file.notes)
         if row["committee_from"] == "funded":
             assert set(file.funded) == set(committee)
         for axiom, column in COLUMNS.items():
