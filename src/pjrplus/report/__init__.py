@@ -117,9 +117,8 @@ def check(
         "the further axioms": not all(AXIOMS[axiom].takes_costs for axiom in wanted),
     }
     besides = f" and {advice(committee=list(map(str, members)))}" * (rule is not None)
-    besides += f", without {', '.join(filter(seats_only.get, seats_only))}" * any(
-        seats_only.values()
-    )
+    if in_the_way := [name for name, given in seats_only.items() if given]:
+        besides += f", without {', '.join(in_the_way)}"
     notes = all_notes(election, members, besides) + member_notes + notes
     notes += ["the committee is the file's funded projects"] * (named is None and rule is None)
     if instance.spent > instance.budget:

@@ -40,16 +40,10 @@ class Findings:
 
     def facts(self) -> Facts:
         """Numbers of voters and sums of money are exact fractions as text, in the file's units."""
-        instance, election, money = (
-            self.instance,
-            self.instance.election,
-            self.instance.election.money,
-        )
-        seat = (
-            voters_per_level(instance, self.quota)
-            * (money.subunits if money else 1)
-            / election.scale
-        )
+        instance, election = self.instance, self.instance.election
+        money = election.money
+        subunits = money.subunits if money else 1
+        seat = voters_per_level(instance, self.quota) * subunits / election.scale
         facts: Facts = {
             "committee_from": self.chosen_by,
             "n": fraction_text(Fraction(election.n, election.scale)),

@@ -86,10 +86,8 @@ class Report(Mapping[str, Threshold]):
             if not result["threshold"]:
                 row |= {"tau_lower": nearest_float(lower), "tau_upper": nearest_float(upper)}
             if best := result.get("optimum"):
-                row["optimum"], row["proved"] = (
-                    nearest_float(from_text(best["threshold"])),
-                    best["proved"],
-                )
+                row["optimum"] = nearest_float(from_text(best["threshold"]))
+                row["proved"] = best["proved"]
             rows.append(row)
         return pd.DataFrame(rows)
 
@@ -123,10 +121,8 @@ class Report(Mapping[str, Threshold]):
             return "".join(f"{opening}{html.escape(printable(text))}</{tag}>" for text in texts)
 
         facts = self.to_dict()
-        wording, rows = (
-            Wording(self._election, facts),
-            [tagged("th", "axiom", "verdict", "τ", "group")],
-        )
+        wording = Wording(self._election, facts)
+        rows = [tagged("th", "axiom", "verdict", "τ", "group")]
         for axiom, result in facts["axioms"].items():
             group = wording.group(axiom, result["witness"]) if result["witness"] else ""
             group += f". {wording.optimum(result['optimum'])}" if "optimum" in result else ""

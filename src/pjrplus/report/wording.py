@@ -50,20 +50,15 @@ class Wording:
     def heading(self) -> Iterator[Line]:
         report = self.report
         yield from ((f"Note: {note}.", "yellow") for note in report["notes"])
-        sizes, members = (
-            f"n = {decimal_text(from_text(report['n']))}, m = {report['m']}",
-            map(self._named, report["committee"]),
-        )
+        sizes = f"n = {decimal_text(from_text(report['n']))}, m = {report['m']}"
+        members = ", ".join(map(self._named, report["committee"]))
         if self.in_money:
             yield f"{sizes}, budget = {self._money(report['budget'])}", "bold"
-            yield (
-                f"Funded, for {self._money(report['spent'])}: {', '.join(members) or 'nothing'}",
-                "",
-            )
+            yield f"Funded, for {self._money(report['spent'])}: {members or 'nothing'}", ""
             yield f"A group is owed its share of the budget (alpha = {report['alpha']}).", ""
             return
         yield f"{sizes}, k = {report['k']}", "bold"
-        yield f"Committee: {', '.join(members)}", ""
+        yield f"Committee: {members}", ""
         bound = "more than" if report["quota"] == "droop" else "at least"
         quota = f"{report['quota'].title()} quota, alpha = {report['alpha']}"
         voters = _counted(report["voters_per_seat"], "voter")
@@ -90,10 +85,8 @@ class Wording:
         yield f"Their ballots, counted from 0: {listed(witness['voters'], 10, str)}."
 
     def optimum(self, best: Facts) -> str:
-        tau, members = (
-            _number(best["threshold"], False),
-            ", ".join(map(self._named, best["committee"])),
-        )
+        tau = _number(best["threshold"], shorten=False)
+        members = ", ".join(map(self._named, best["committee"]))
         if best["proved"]:
             return f"The lowest possible tau is {tau}, by {members}."
         lower = _number(best["lower"])
@@ -122,9 +115,8 @@ class Wording:
         value = from_text(exact)
         cents = round(value * 100)
         amount = f"{Decimal(cents // 100):,}" + f".{cents % 100:02}" * (value.denominator != 1)
-        return (
-            f"{'about ' * (cents != value * 100)}{amount} {self.election.origin.currency}".strip()
-        )
+        rounded = "about " * (cents != value * 100)
+        return f"{rounded}{amount} {self.election.origin.currency}".strip()
 
 
 def _voters(witness: Facts) -> str:

@@ -18,11 +18,8 @@ from pjrplus.formats.tables.unanswered import settle_unanswered, unanswered_line
 def read_table(source: Source, **options: Any) -> ElectionFile:
     asked = Asked.of(options)
     layout, election = read_bulk(source, asked) or _read_rows(source, asked)
-    table, roles, used = (
-        layout.table,
-        {"voter": layout.voter, "weight": layout.weight},
-        set(layout.used),
-    )
+    table, used = layout.table, set(layout.used)
+    roles = {"voter": layout.voter, "weight": layout.weight}
     return ElectionFile(
         election,
         notes=table.cells.notes,

@@ -64,11 +64,8 @@ class Column:
     @cached_property
     def holds_plain_ids(self) -> bool:
         """Whether the cells are distinct, and none is blank or has a space at either end."""
-        text, ends, sizes = (
-            np.frombuffer(self.text, np.uint8),
-            self.offsets[1:],
-            np.diff(self.offsets),
-        )
+        text = np.frombuffer(self.text, np.uint8)
+        ends, sizes = self.offsets[1:], np.diff(self.offsets)
         if not sizes.all() or min(text[ends - sizes].min(), text[ends - 1].min()) <= ord(" "):
             return False
         # Most ids differ in their last eight bytes, and those sort far faster than text hashes.

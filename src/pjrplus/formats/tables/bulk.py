@@ -34,11 +34,8 @@ class NotClean(Exception):
 
 
 def read_bulk(source: Source, asked: Asked) -> tuple[Layout, Election] | None:
-    if (
-        source.path.suffix.lower() in DELIMITED
-        and len(source.text) >= LEAST_SIZE
-        and not asked.where
-    ):
+    is_large = source.path.suffix.lower() in DELIMITED and len(source.text) >= LEAST_SIZE
+    if is_large and not asked.where:
         with suppress(NotClean, InputError):
             return _Bulk(source, asked).read()
     return None

@@ -20,9 +20,8 @@ def unanswered_lines(layout: Layout) -> tuple[set[int], int]:
         lines = {line for line, cells in rows if not is_answered(cells)}
         return lines, len(lines)
     voter = layout.voter or 0
-    silent = (
-        {cells[voter] for _, cells in rows} - {c[voter] for _, c in rows if is_answered(c)} - {""}
-    )
+    answered = {cells[voter] for _, cells in rows if is_answered(cells)}
+    silent = {cells[voter] for _, cells in rows} - answered - {""}
     return {line for line, cells in rows if cells[voter] in silent}, len(silent)
 
 

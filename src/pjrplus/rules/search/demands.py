@@ -35,10 +35,8 @@ class Demands:
 
     def add(self, claims: list[Best], committee: Array, ratio: Fraction) -> None:
         # A row is a loser, a level, and the seats that the group may have.
-        groups, weights = (
-            np.empty((len(claims), 2 + len(committee)), np.int64),
-            [c.ratio[0] for c in claims],
-        )
+        groups = np.empty((len(claims), 2 + len(committee)), np.int64)
+        weights = [c.ratio[0] for c in claims]
         groups[:, :2] = [(claim.candidate, claim.ratio[1]) for claim in claims]
         groups[:, 2:] = np.array([claim.seats for claim in claims])
         count, (first, _) = len(self.weights), self.supporters

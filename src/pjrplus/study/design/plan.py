@@ -107,9 +107,8 @@ class Plan:
             return SampleBatch(elections, {name: version for name, version in versions if version})
 
         def seconds(name: str) -> float:
-            return self._seconds(
-                rates.get(self.drawn[name][0].model, READING_SECONDS), name, Task(1, "")
-            )
+            rate = rates.get(self.drawn[name][0].model, READING_SECONDS)
+            return self._seconds(rate, name, Task(1, ""))
 
         rates = {entry.name: model_entry(entry.name).seconds for entry in self.config.models}
         everything, stored = batch_of(self.drawn), SampleBatch.stored(self.results)
@@ -123,9 +122,8 @@ class Plan:
             if not item.skip_unreadable and units[item.cell.election_id(0)] in cover.missing:
                 # So that a bad file is reported before any job starts.
                 read_file(item.cell.source, **item.cell.options)
-        for chunk in chunks(
-            {name: seconds(name) for name in units if units[name] in cover.missing}
-        ):
+        lacking = {name: seconds(name) for name in units if units[name] in cover.missing}
+        for chunk in chunks(lacking):
             cover.add(batch_of(chunk))
         return cover.batches, {name: cover.owner[unit] for name, unit in units.items()}
 
@@ -188,10 +186,8 @@ class Plan:
             for names in filter(None, [together, *((name,) for name in left if name in limited)]):
                 lacking.setdefault((place[0], names), {}).setdefault(place[1], []).append(place[2])
         for (committees, names), tasks in lacking.items():
-            scores, own_limit = (
-                {n: versions[n] for n in names},
-                limit if names[0] in limited else None,
-            )
+            scores = {name: versions[name] for name in names}
+            own_limit = limit if names[0] in limited else None
             make = partial(stage, committees=committees, scores=scores, time_limit=own_limit)
             rate = tuple(map(sum, zip(*(rates[name] for name in names), strict=True)))
             self._add(cover, tasks, make, partial(self._seconds, rate, limit=own_limit))

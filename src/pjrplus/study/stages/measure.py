@@ -22,9 +22,8 @@ def measure_batch(plan: StrPath, committees: StrPath, ballots: StrPath, output: 
         for election_id, own in groupby(wanted, lambda row: row["election_id"]):
             election = file.election(election_id)
             for row, name in product(own, batch.scores):
-                rows.append(
-                    row | once([election_id, row["committee"], name], _value, election, row, name)
-                )
+                key = [election_id, row["committee"], name]
+                rows.append(row | once(key, _value, election, row, name))
         write_parquet(output, columns.MEASURE, [rows])
 
 

@@ -120,14 +120,9 @@ def _repeats(
     too_slow: list[Size],
 ) -> Iterator[Row]:
     limit = settings.time_limit
-    row: Row = size._asdict()
-    row |= {
-        "election_id": case.election_id,
-        "rule": TIMED_RULE,
-        "method": method,
-        "case": case.name,
-    }
-    row |= {"task": "threshold" if case.alpha is None else "verify", "time_limit": limit}
+    row: Row = size._asdict() | {"election_id": case.election_id, "rule": TIMED_RULE}
+    task = "threshold" if case.alpha is None else "verify"
+    row |= {"method": method, "case": case.name, "task": task, "time_limit": limit}
     if case.alpha is not None:
         row |= {"alpha": float(case.alpha), "alpha_exact": fraction_text(case.alpha)}
     for repeat in range(settings.repeats):
@@ -144,9 +139,8 @@ def _repeats(
 
 def _call_in_time(worker: Worker, limit: float, case: Case, method: str) -> Row:
     with suppress(TimeoutError):
-        if (result := worker.call(limit + GRACE_SECONDS, _timed_call, case, method))[
-            "seconds"
-        ] <= limit:
+        result = worker.call(limit + GRACE_SECONDS, _timed_call, case, method)
+        if result["seconds"] <= limit:
             return result
     return {"status": "timeout"}
 

@@ -31,11 +31,8 @@ def note_ambiguities(layout: Layout, asked: Asked) -> None:
     rejected = (value for value in sorted(values) if not layout.approves(value))
     if slips := [v for v in rejected if layout.approves(retyped(v))]:
         table.note(f"{listed(slips)} is not counted as approval; {option('approve')} can add it")
-    if (
-        layout.weight is not None
-        and asked.weight_column is None
-        and table.values[layout.weight] - {""} == {"0", "1"}
-    ):
+    guessed = asked.weight_column is None
+    if layout.weight is not None and guessed and table.values[layout.weight] - {""} == {"0", "1"}:
         name = quoted(table.header[layout.weight])
         table.note(f"column {name} is read as weights, so rows with 0 do not count")
     if layout.name == "matrix":

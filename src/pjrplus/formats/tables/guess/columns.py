@@ -83,10 +83,8 @@ class Columns:
             kept = [at for at in found if role_of(table.header[at]) not in ("voter", "weight")]
             given |= dict.fromkeys(kept or found, "votes")
         named = [(getattr(self.asked, f"{role}_column"), role) for role in NAMED_ROLES]
-        for name, role in [
-            *named,
-            *((name, "other") for name in (*self.asked.ignore_columns, *self.asked.where)),
-        ]:
+        named += [(name, "other") for name in (*self.asked.ignore_columns, *self.asked.where)]
+        for name, role in named:
             if name is None:
                 continue
             if not (found := table.named(name)):

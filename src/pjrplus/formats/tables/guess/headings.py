@@ -11,14 +11,10 @@ def heading_advice(rows: list[Row]) -> str:
     """The sentence that says where the header and the ballots seem to be, if lines lie between."""
     rows = [row for row in rows[:SAMPLE_ROWS] if any(row[1])]
     width = max((len(cells) for _, cells in rows), default=0)
-    lines, padded = (
-        [line for line, _ in rows],
-        [(cells + [""] * width)[:width] for _, cells in rows],
-    )
-    below = [
-        set(map(str.casefold, own))
-        for own in zip(*padded[min(TOP_ROWS, len(rows) // 2) :], strict=True)
-    ]
+    lines = [line for line, _ in rows]
+    padded = [(cells + [""] * width)[:width] for _, cells in rows]
+    ballots = padded[min(TOP_ROWS, len(rows) // 2) :]
+    below = [set(map(str.casefold, column)) for column in zip(*ballots, strict=True)]
     marked = [at for at, values in enumerate(below) if values <= MARKS and values & YES]
     texts = [{cells[at] for at in marked if _is_text(cells[at])} for cells in padded[:TOP_ROWS]]
     if len(marked) < 2 or len(max(texts, key=len)) < 2:
