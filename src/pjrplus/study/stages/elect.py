@@ -35,10 +35,7 @@ def _committees(
     batch: ElectBatch, ballots: BallotFile, worker: Worker, once: Once
 ) -> Iterator[Row]:
     engine, limit = batch.settings.engine, batch.time_limit
-    for election_id, seed in progress(batch.seeds.items(), "electing"):
-        if election_id not in ballots.position:
-            continue
-        election = ballots.election(election_id)
+    for election_id, election in ballots.elections(progress(batch.seeds, "electing")):
         for k in sorted({k for k, _, _ in batch.tasks if k > election.m}):
             log.warning("%s: no rows for k = %d, as m = %d", election_id, k, election.m)
         for k, rule, _ in batch.tasks:
@@ -47,7 +44,7 @@ def _committees(
                 if funded := ballots.funded(election_id):
                     yield row | {"k": len(funded), "status": "ok", "committee": funded}
             elif k <= election.m:
-                own_seed = derive_seed(seed, k)
+                own_seed = derive_seed(batch.seeds[election_id], k)
                 found = once(row, elect_in_time, worker, limit, election, row, engine, own_seed)
                 if found is None:
                     yield row | {"k": k or None, "status": "timeout"}

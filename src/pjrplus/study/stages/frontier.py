@@ -14,10 +14,7 @@ from pjrplus.study.storage.parquet import Row, write_parquet
 def frontier_batch(plan: StrPath, ballots: StrPath, output: StrPath) -> None:
     batch, file, rows = FrontierBatch.read(plan), BallotFile(ballots), []
     with journal(output) as once:
-        for election_id in progress(
-            [name for name in batch.seeds if name in file.position], "frontiers"
-        ):
-            election = file.election(election_id)
+        for election_id, election in file.elections(progress(batch.seeds, "frontiers")):
             for k in (task.k for task in batch.tasks if task.k <= election.m):
                 key = {"election_id": election_id, "k": k}
                 rows += [key | point for point in once(key, _points, election, k)]

@@ -21,15 +21,14 @@ from pjrplus.study.storage.parquet import Row, write_parquet
 def prevalence_batch(plan: StrPath, ballots: StrPath, output: StrPath) -> None:
     batch, file, rows = PrevalenceBatch.read(plan), BallotFile(ballots), []
     with journal(output) as once:
-        for election_id, seed in progress(batch.seeds.items(), "drawing committees"):
-            if election_id not in file.position:
-                continue
-            election = file.election(election_id)
+        for election_id, election in file.elections(progress(batch.seeds, "drawing committees")):
             for k, tasks in groupby(batch.tasks, lambda task: task.k):
                 if k <= election.m:
                     row = {"election_id": election_id, "k": k, "committees": batch.committees}
                     axioms = [task.name for task in tasks]
-                    shares = once(row, _shares, batch, election, k, axioms, seed)
+                    shares = once(
+                        row, _shares, batch, election, k, axioms, batch.seeds[election_id]
+                    )
                     rows += [row | share for share in shares]
         write_parquet(output, columns.PREVALENCE, [rows])
 

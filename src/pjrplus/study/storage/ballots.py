@@ -1,7 +1,7 @@
 """Stored elections: one row, and one row group, for each."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -56,6 +56,10 @@ class BallotFile:
             budget = from_text(group["budget_exact"][0].as_py())
             return election.with_costs(map(from_text, costs), budget)
         return election
+
+    def elections(self, ids: Iterable[str]) -> Iterator[tuple[str, Election]]:
+        """Those of them that could be read."""
+        return ((name, self.election(name)) for name in ids if name in self.position)
 
 
 def read_reloads(ballots: Path) -> dict[str, tuple[str, bool]]:
