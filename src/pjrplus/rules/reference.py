@@ -21,6 +21,8 @@ from pjrplus.rules.increment import add_one_increment
 # maximin_support takes no multiplicities, and solves a linear programme with k variables a voter.
 MAXIMIN_VOTERS = 100_000
 
+_equal_shares = partial(rules.method_of_equal_shares, sat_class=pb.Cost_Sat)
+
 
 def _av(instance: Any, profile: Any, elected: Any = None) -> Any:
     if elected is not None and instance.is_exhaustive(elected):
@@ -46,13 +48,12 @@ def _seq_pav(instance: Any, profile: Any) -> Any:
 
 
 def _mes_av(instance: Any, profile: Any) -> Any:
-    elected = rules.method_of_equal_shares(instance, profile, pb.Cost_Sat)
-    return _av(instance, profile, elected)
+    return _av(instance, profile, _equal_shares(instance, profile))
 
 
 def _mes_phragmen(instance: Any, profile: Any) -> Any:
     # completion_by_rule_combination would forget what voters have spent.
-    elected = rules.method_of_equal_shares(instance, profile, pb.Cost_Sat, analytics=True)
+    elected = _equal_shares(instance, profile, analytics=True)
     loads = [-budget for budget in elected.details.iterations[-1].voters_budget]
     return rules.sequential_phragmen(
         instance, profile, initial_loads=loads, initial_budget_allocation=list(elected)
@@ -60,9 +61,7 @@ def _mes_phragmen(instance: Any, profile: Any) -> Any:
 
 
 def _mes_add1(instance: Any, profile: Any) -> Any:
-    elected = rules.method_of_equal_shares(
-        instance, profile, pb.Cost_Sat, voter_budget_increment=instance.meta["increment"]
-    )
+    elected = _equal_shares(instance, profile, voter_budget_increment=instance.meta["increment"])
     return _av(instance, profile, elected)
 
 
@@ -71,9 +70,7 @@ def _mes_add1_only(instance: Any, profile: Any) -> Any:
     instance.is_exhaustive = lambda elected, available_projects: all(
         project in elected for project in available_projects
     )
-    elected = rules.method_of_equal_shares(
-        instance, profile, pb.Cost_Sat, voter_budget_increment=instance.meta["increment"]
-    )
+    elected = _equal_shares(instance, profile, voter_budget_increment=instance.meta["increment"])
     # By cost utilities nobody wants what costs nothing, so pabutools leaves it out.
     free = [p for p in instance if p.cost == 0 and profile.approval_score(p)]
     return [*elected, *free]
@@ -87,7 +84,7 @@ def _run(rule: Callable[[Any, Any], Any], election: Election, k: int | None) -> 
     instance = pb.Instance(projects, budget_limit=election.money.budget if election.money else k)
     instance.meta["increment"] = frac(*add_one_increment(election).as_integer_ratio())
     profile = _profile(election, projects, instance, can_merge=rule is not maximin_support)
-    with _room_to_recurse(election.m), _root_logger_untouched():
+    with _fit_for_pabutools(election.m):
         return [int(project.name) for project in rule(instance, profile)]
 
 
@@ -113,25 +110,17 @@ def _profile(election: Election, projects: list[Any], instance: Any, can_merge: 
 
 
 @contextmanager
-def _room_to_recurse(seats: int) -> Iterator[None]:
-    """Most of pabutools' rules recurse once a seat."""
-    limit = sys.getrecursionlimit()
+def _fit_for_pabutools(seats: int) -> Iterator[None]:
+    limit, placeholder = sys.getrecursionlimit(), logging.NullHandler()
+    # Most of pabutools' rules recurse once a seat.
     sys.setrecursionlimit(limit + seats)
-    try:
-        yield
-    finally:
-        sys.setrecursionlimit(limit)
-
-
-@contextmanager
-def _root_logger_untouched() -> Iterator[None]:
-    """maximin_support logs to the root logger, which installs a handler unless there is one."""
-    placeholder = logging.NullHandler()
+    # maximin_support logs to the root logger, which installs a handler unless there is one.
     logging.root.addHandler(placeholder)
     try:
         yield
     finally:
         logging.root.removeHandler(placeholder)
+        sys.setrecursionlimit(limit)
 
 
 av = partial(_run, _av)
