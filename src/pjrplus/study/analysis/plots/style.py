@@ -47,11 +47,11 @@ def style_of(name: str) -> tuple[str, str]:
     return STYLES.get(name, spare)
 
 
-def series(column: str, names: Sequence[str], markers: bool = True) -> dict[str, Any]:
+def series(column: str, names: Sequence[str]) -> dict[str, Any]:
     """What makes seaborn draw each of these values of a column in its own style."""
-    looks = {"hue": column, "palette": {name: style_of(name)[0] for name in names}, "legend": False}
-    marked = {"style": column, "markers": {name: style_of(name)[1] for name in names}}
-    return looks | marked if markers else looks
+    colours = {name: style_of(name)[0] for name in names}
+    markers = {name: style_of(name)[1] for name in names}
+    return {"hue": column, "palette": colours, "style": column, "markers": markers, "legend": False}
 
 
 @contextmanager
