@@ -2,10 +2,9 @@
 
 import json
 import sys
+from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import groupby
-from operator import itemgetter
 from typing import Annotated, Any
 
 from typer import Option
@@ -74,11 +73,10 @@ def _in_words(facts: dict[str, Any]) -> Iterator[Line]:
         cost = f", cost {_amount(candidate['cost'])}" if "cost" in candidate else ""
         yield f"  {_amount(candidate['approvals']):>{width}}  {candidate['id']}{name}{cost}", ""
     yield f"Columns left out: {', '.join(facts['columns_left_out']) or 'none'}", ""
-    reason = itemgetter("reason")
-    by_reason = groupby(sorted(facts["rows_left_out"], key=reason), reason)
-    parts = [
-        f"line {listed([row['line'] for row in rows], 10, str)} ({why})" for why, rows in by_reason
-    ]
+    lines = defaultdict(list)
+    for row in facts["rows_left_out"]:
+        lines[row["reason"]].append(row["line"])
+    parts = [f"line {listed(lines[why], 10, str)} ({why})" for why in sorted(lines)]
     yield f"Rows left out: {'; '.join(parts) or 'none'}", ""
 
 

@@ -23,11 +23,7 @@ MAX_UNDIVIDED_MONROE_VOTERS = 1_000
 
 
 def abcvoting_rule(rule_id: str) -> Callable[[Election, int], list[int]]:
-    return partial(_elect, rule_id, _algorithm(rule_id))
-
-
-def _algorithm(rule_id: str) -> str:
-    """The algorithm to run a rule on. This refuses every rule that cannot run."""
+    """The rule, on the best algorithm that it offers. This refuses every rule that cannot run."""
     not_installed = missing_extra(f"the rule {'abcvoting:' + rule_id!r}", "abcvoting")
     try:
         import pulp
@@ -51,7 +47,7 @@ def _algorithm(rule_id: str) -> str:
         hasattr(pulp.LpProblem, "add_variable") and pulp.HiGHS().available()
     ):
         raise not_installed
-    return usable[0]
+    return partial(_elect, rule_id, usable[0])
 
 
 def _elect(rule_id: str, algorithm: str, election: Election, k: int) -> list[int]:

@@ -7,9 +7,10 @@ import signal
 import sys
 import traceback
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
-from typing import Any, NoReturn, Self
+from typing import Any, NoReturn
 
 from pjrplus.errors import InputError
 
@@ -17,15 +18,12 @@ from pjrplus.errors import InputError
 ORPHAN_SECONDS = 5
 
 
-class Worker:
+class Worker(AbstractContextManager["Worker"]):
     """The child is forked, so it starts at once and has all that the parent has compiled."""
 
     def __init__(self) -> None:
         self._child: tuple[int, Connection] | None = None
         self._shared: Any = None
-
-    def __enter__(self) -> Self:
-        return self
 
     def __exit__(self, *_: object) -> None:
         self._stop()
