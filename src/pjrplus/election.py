@@ -136,12 +136,10 @@ class Election:
         """
         from scipy.sparse import csr_array
 
-        parts = (
-            np.ones(len(self.indices), bool),
-            self.indices.astype(np.int32),
-            self.indptr.astype(np.int32),
+        indices, indptr = self.indices.astype(np.int32), self.indptr.astype(np.int32)
+        return csr_array(
+            (np.ones(len(indices), bool), indices, indptr), shape=(self.num_ballots, self.m)
         )
-        return csr_array(parts, shape=(self.num_ballots, self.m))
 
     @cached_property
     def prices(self) -> Array:

@@ -136,11 +136,10 @@ def _by_programmes(instance: Instance, demands: Callable) -> Iterator[Fraction]:
         (np.ones(len(voter)), (voter, np.arange(len(voter)))), (n, len(voter))
     )
     limits = [y.sum(axis=0)[None], gets - y[column], (gets - z[voter])[won]]
+    shares = np.array([weight / election.n for weight in election.weights.tolist()])
     for demand in islice(demands(totals @ won), MOST_VARIABLES // unit.shape[0]):
         rows = sparse.vstack([*limits, sparse.diags_array(1.0 * demand) @ z - totals @ gets])
-        gains = np.array([weight / election.n for weight in election.weights.tolist()]) * (
-            demand > 0
-        )
+        gains = shares * (demand > 0)
         result = linprog(-(gains @ z), rows, np.arange(rows.shape[0]) == 0)
         if result.success:
             yield Fraction(-result.fun - 1e-6) * election.n

@@ -88,6 +88,5 @@ def _checked(name: str, value: Any) -> Any:
 
 
 def _texts(value: Any) -> list[str]:
-    return list(
-        map(str, [value] if isinstance(value, str) or not isinstance(value, Iterable) else value)
-    )
+    is_single = isinstance(value, str) or not isinstance(value, Iterable)
+    return list(map(str, [value] if is_single else value))

@@ -57,12 +57,11 @@ def advice(**options: int | str | list[str] | dict[str, list[str]]) -> str:
 
     words = []
     for name, value in options.items():
-        texts = (
-            [f"{key}={spelt(value[key])}" for key in value]
-            if isinstance(value, dict)
-            else [spelt(value)]
-        )
-        words += [word for text in texts for word in (f"--{name.replace('_', '-')}", text)]
+        flag = f"--{name.replace('_', '-')}"
+        if isinstance(value, dict):
+            words += [word for key in value for word in (flag, f"{key}={spelt(value[key])}")]
+        else:
+            words += [flag, spelt(value)]
     return f"{shlex.join(words)} ({', '.join(f'{name}=' for name in options)})"
 
 

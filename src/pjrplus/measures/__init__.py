@@ -35,10 +35,9 @@ def measure(election: Election, committee: Iterable[Label], name: str | OwnMeasu
         Fraction(3, 2)
     """
     instance = Instance(election, committee)
-    if isinstance(name, str) and not is_plugin(name):
-        return resolve_name(f"pjrplus.measures.{measure_entry(name.lower()).function}")(instance)
     if not (callable(name) or is_plugin(name)):
-        measure_entry(name)
+        entry = measure_entry(name.lower() if isinstance(name, str) else name)
+        return resolve_name(f"pjrplus.measures.{entry.function}")(instance)
     function = name if callable(name) else load_function(name)
     what = f"measure {getattr(name, '__name__', name)!r}"
     try:

@@ -83,10 +83,10 @@ class _Bulk:
         kept = answered if self.asked.unanswered == "skip" else slice(None)
         weights = None
         if layout.weight is not None:
-            _require((weights := self.columns[layout.weight].whole_numbers()) is not None)
-        return layout, _election(
-            marks[:, kept], layout.candidates, weights if weights is None else weights[kept]
-        )
+            if (stated := self.columns[layout.weight].whole_numbers()) is None:
+                raise NotClean
+            weights = stated[kept]
+        return layout, _election(marks[:, kept], layout.candidates, weights)
 
     def _excerpt(self, rows: Array) -> Source:
         starts, excerpt = np.where(rows > 0, self.ends[rows - 1] + 1, 0), copy.copy(self.source)

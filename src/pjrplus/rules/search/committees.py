@@ -90,9 +90,7 @@ class Search:
         if committee not in self.ratios:
             instance = Instance(self.election, committee)
             group = solver_for(instance, self.axiom, "mincut").strongest(instance)
-            self.ratios[committee] = Fraction(
-                group.size if group else 0, group.level if group else 1
-            )
+            self.ratios[committee] = Fraction(group.size, group.level) if group else Fraction(0)
         return self.ratios[committee]
 
     def welfare(self, committee: Committee) -> int:

@@ -43,9 +43,8 @@ def _layout_of(table: Table, asked: Asked) -> Layout:
         for column in voters:
             rows.check_voters(table, column)
     layout = columns.layout()
-    rows.settle_blank_rows(
-        layout, asked.blank_rows or ("skip" if asked.unanswered == "skip" else None)
-    )
+    implied = "skip" if asked.unanswered == "skip" else None
+    rows.settle_blank_rows(layout, asked.blank_rows or implied)
     rows.check_cells(layout, asked)
     if layout.name == "matrix":
         layout.candidates = table.names(layout.votes)

@@ -75,12 +75,10 @@ def _strangers(layout: Layout) -> None:
         counts.update({cells[at] for at in layout.votes})
     for line, cells in table.rows[:1] + table.rows[1:][-1:] if table.rows[2:] else []:
         if all(counts[cells[at]] == 1 and not layout.approves(cells[at]) for at in layout.votes):
-            remedy = f". If it is a heading, give {advice(data_line=table.rows[1][0])}" * (
-                line == table.rows[0][0]
-            )
-            table.note(
-                f"line {line} is unlike all other rows, but counts as an empty ballot{remedy}"
-            )
+            note = f"line {line} is unlike all other rows, but counts as an empty ballot"
+            if line == table.rows[0][0]:
+                note += f". If it is a heading, give {advice(data_line=table.rows[1][0])}"
+            table.note(note)
 
 
 def _codes_for_no_answer(layout: Layout) -> None:

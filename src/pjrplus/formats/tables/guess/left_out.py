@@ -5,7 +5,7 @@ import re
 from pjrplus.formats.source import advice, option
 from pjrplus.formats.tables.guess.columns import Columns
 from pjrplus.formats.tables.guess.words import MARKS, NO, is_about_voters, plain_name
-from pjrplus.formats.tables.layout import Layout
+from pjrplus.formats.tables.layout import Layout, Table
 from pjrplus.text import listed
 
 NO_BALLOT = re.compile(r"\b(preview|spam|test|invalid|spoil(t|ed))\b")
@@ -43,9 +43,8 @@ def note_left_out(layout: Layout, columns: Columns) -> None:
             flag = option("weight_column") if others or not name else advice(weight_column=name)
             remedy = f". If {' or '.join(map(repr, [name, *others]))} holds weights, give {flag}"
         table.note(f"these columns are not used: {shown}{remedy}")
-    _note_rows_to_filter(
-        layout, [at for at in left if table.header[at] and len(table.values[at]) <= FEW_VALUES]
-    )
+    sorting = [at for at in left if table.header[at] and len(table.values[at]) <= FEW_VALUES]
+    _note_rows_to_filter(table, sorting)
 
 
 def _may_weigh(values: set[str]) -> bool:
@@ -57,8 +56,8 @@ def _may_weigh(values: set[str]) -> bool:
     return len(numbers) <= FEW_VALUES or numbers not in counting
 
 
-def _note_rows_to_filter(layout: Layout, columns: list[int]) -> None:
-    table, kept, odd = layout.table, {}, []
+def _note_rows_to_filter(table: Table, columns: list[int]) -> None:
+    kept, odd = {}, []
     for at in columns:
         name, values = table.header[at], sorted(set(table.column(at)))
         is_flag = plain_name(name) in COMPLETION

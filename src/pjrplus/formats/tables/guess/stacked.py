@@ -52,9 +52,8 @@ def merge_header(table: Table, heads: list[list[str]]) -> None:
             asks = text.removesuffix(option).removesuffix(" - ").removesuffix(" - Selected Choice")
         is_option = option.casefold() not in NO_OPTION and bool(asks or echo)
         table.header[at] = (asks or text or code) if has_codes else (code or text)
-        is_known = role_of(code) in ("voter", "weight", "other") or METADATA.fullmatch(
-            plain_name(code)
-        )
+        is_metadata = METADATA.fullmatch(plain_name(code))
+        is_known = is_metadata or role_of(code) in ("voter", "weight", "other")
         if is_known and (has_codes or not is_option):
             table.header[at] = code
             table.metadata.add(at)
