@@ -34,6 +34,11 @@ def conform(value: Any, schema: Schema, where: str) -> Any:
     return value
 
 
+def mapping(properties: Schema, required: list[str], open_ended: bool = False) -> Schema:
+    schema = {"type": "object", "properties": properties, "required": required}
+    return schema | {"additionalProperties": open_ended}
+
+
 def _coerce(value: Any, schema: Schema, where: str) -> Any:
     """Snakemake's `--config` leaves nested values as text, and YAML 1.1 does that to 1e-3."""
     json_type = schema.get("type")

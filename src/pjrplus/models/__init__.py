@@ -34,15 +34,14 @@ def sample(model: str, n: int, m: int, seed: int = 0, **parameters: Any) -> Elec
         >>> sample("impartial", n=50, m=12, seed=1, p=0.3)
         Election(n=50, m=12, ballots=50)
     """
-    from pjrplus.schema import conform
+    from pjrplus.schema import conform, mapping
 
     model = model.lower() if isinstance(model, str) and model.lower() in MODELS else model
     schemas = {"n": COUNT, "m": COUNT, "seed": COUNT | {"minimum": 0}}
     schemas |= parameter_schemas(model, parameters)
     needed = [name for name in schemas if "default" not in schemas[name]]
-    schema = {"type": "object", "properties": schemas, "required": needed}
     given = {key: plain(value) for key, value in dict(parameters, n=n, m=m, seed=seed).items()}
-    given = conform(given, schema | {"additionalProperties": False}, model)
+    given = conform(given, mapping(schemas, needed), model)
     n, m, seed = (given.pop(name) for name in ("n", "m", "seed"))
     check_limit("ballots", n)
     check_limit("candidates", m)

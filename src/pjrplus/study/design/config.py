@@ -15,8 +15,8 @@ from pjrplus.limits import check_limit
 from pjrplus.measures import measure_entry
 from pjrplus.models import check_fit, parameter_schemas
 from pjrplus.rules import RULES, check_takes, find_rule
-from pjrplus.schema import conform
-from pjrplus.study.design.keys import mapping, schema_of
+from pjrplus.schema import conform, mapping
+from pjrplus.study.design.keys import schema_of
 from pjrplus.study.design.settings import Config, FileEntry, Keywords, ModelEntry, Timing
 from pjrplus.study.storage import columns
 

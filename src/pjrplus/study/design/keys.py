@@ -4,7 +4,7 @@ from dataclasses import MISSING, field, fields, is_dataclass
 from types import UnionType
 from typing import Any, get_args, get_origin
 
-from pjrplus.schema import Schema
+from pjrplus.schema import Schema, mapping
 
 JSON_TYPES = {int: "integer", float: "number", bool: "boolean", str: "string"}
 
@@ -26,11 +26,6 @@ def schema_of(section: Any) -> Schema:
             properties[own.name]["default"] = own.metadata["default"]
     required = [own.name for own in keys if own.metadata["default"] is MISSING]
     return mapping(properties | (further or {}), required, open_ended=further is None)
-
-
-def mapping(properties: Schema, required: list[str], open_ended: bool = False) -> Schema:
-    schema = {"type": "object", "properties": properties, "required": required}
-    return schema | {"additionalProperties": open_ended}
 
 
 def _schema(annotation: Any, **limits: Any) -> Schema:
