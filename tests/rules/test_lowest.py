@@ -141,7 +141,8 @@ def test_the_command_shows_the_optimum():
 
     town = read_election(TOWN)
     tau = min(subset_sum_tau(town, committee) for committee in combinations("12345", 2))
-    assert f"The lowest possible tau is {tau} (about" in run("--axiom", "pjr+").stdout
+    last_line = run("--axiom", "pjr+").stdout.splitlines()[-1]
+    assert f"The lowest possible tau is {tau} (about" in last_line and "for example" in last_line
     droop = json.loads(run("--json", "--quota", "droop").stdout)["axioms"]["jr"]["optimum"]
     again = json.loads(
         run("--json", "--quota", "droop", "--committee", ",".join(droop["committee"])).stdout

@@ -32,20 +32,18 @@ class Wording:
             verdict, style = VERDICTS[result["satisfied"]]
             yield "", ""
             yield f"{title}: {verdict}, tau {tau_text(result)}", f"bold {style}"
-            if "optimum" in result:
-                yield f"  {self.optimum(result['optimum'])}", ""
             if result["threshold"] is None:
                 yield "  The time limit ended the search, so only these bounds are proved.", ""
-                continue
-            if witness is None:
+            elif witness is None:
                 yield "  It holds at every quota: no group that backs a loser is short-changed.", ""
-                continue
-            facts = self._claim(axiom, witness), result["threshold"], *witness["voters"]
-            first = told.setdefault(facts, title)
-            if first != title:
-                yield f"  The group is the same as for {first}.", ""
-                continue
-            yield from ((f"  {line}", "") for line in self._explain(axiom, result))
+            else:
+                facts = self._claim(axiom, witness), result["threshold"], *witness["voters"]
+                if (first := told.setdefault(facts, title)) != title:
+                    yield f"  The group is the same as for {first}.", ""
+                else:
+                    yield from ((f"  {line}", "") for line in self._explain(axiom, result))
+            if "optimum" in result:
+                yield f"  {self.optimum(result['optimum'])}", ""
 
     def heading(self) -> Iterator[Line]:
         report = self.report
@@ -88,7 +86,7 @@ class Wording:
         tau = _number(best["threshold"], shorten=False)
         members = ", ".join(map(self._named, best["committee"]))
         if best["proved"]:
-            return f"The lowest possible tau is {tau}, by {members}."
+            return f"The lowest possible tau is {tau}, for example by {members}."
         lower = _number(best["lower"])
         return f"The lowest tau found in time is {tau}, by {members}. None is below {lower}."
 
