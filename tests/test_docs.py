@@ -123,7 +123,7 @@ def keys_of(schema):
 
 
 def listed_names():
-    internal = (columns.BALLOTS, columns.QUANTILES)
+    internal = (columns.BALLOTS, columns.QUANTILES, RULES)  # RULES is only imported there
     named = (value for name, value in vars(columns).items() if name.isupper())
     tables = [table for table in named if isinstance(table, dict) and table not in internal]
     check = typer.main.get_command(app).commands["check"]
