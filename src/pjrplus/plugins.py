@@ -1,14 +1,22 @@
-"""A researcher's own rule or model, named as `module:function`."""
+"""Code that is named as `module:function`: a table's entry, or a researcher's own."""
 
 import hashlib
 import inspect
 import sys
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any
 
 from pjrplus.errors import InputError
+
+
+@cache
+def built_in(package: str, name: str) -> Any:
+    """The tables only name their code, so that reading them imports no slow library."""
+    return resolve_name(f"pjrplus.{package}.{name}")
 
 
 def is_plugin(name: object) -> bool:

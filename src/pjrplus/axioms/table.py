@@ -3,7 +3,6 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cache, partial
-from pkgutil import resolve_name
 from typing import Any
 
 from pjrplus.axioms import definitions, recheck
@@ -11,6 +10,7 @@ from pjrplus.axioms.instance import Instance, Solver
 from pjrplus.axioms.pjr_plus.methods import check_method, load_method
 from pjrplus.errors import unknown
 from pjrplus.money import no_meaning_under_costs
+from pjrplus.plugins import built_in
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,4 @@ def solver_for(instance: Instance, axiom: str, method: str) -> Solver:
     if instance.election.money and method != "mincut":
         raise no_meaning_under_costs("method", method, ["mincut"])
     solver = AXIOMS[axiom].solver
-    return _load(f"pjrplus.axioms.{solver}") if solver else load_method(method)
-
-
-_load = cache(resolve_name)
+    return built_in("axioms", solver) if solver else load_method(method)

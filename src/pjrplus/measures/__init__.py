@@ -1,7 +1,6 @@
 """From a committee to a number, by name."""
 
 from collections.abc import Callable, Iterable
-from pkgutil import resolve_name
 from typing import Any
 
 from pjrplus.axioms.instance import Instance
@@ -9,7 +8,7 @@ from pjrplus.election import Election, Label
 from pjrplus.errors import InputError, unknown
 from pjrplus.exact import Number, plain, simplest, to_fraction
 from pjrplus.measures.table import MEASURES, Measure
-from pjrplus.plugins import is_plugin, load_function, source_digest
+from pjrplus.plugins import built_in, is_plugin, load_function, source_digest
 
 OwnMeasure = Callable[[Election, tuple[Label, ...]], Any]
 
@@ -37,7 +36,7 @@ def measure(election: Election, committee: Iterable[Label], name: str | OwnMeasu
     instance = Instance(election, committee)
     if not (callable(name) or is_plugin(name)):
         entry = measure_entry(name.lower() if isinstance(name, str) else name)
-        return resolve_name(f"pjrplus.measures.{entry.function}")(instance)
+        return built_in("measures", entry.function)(instance)
     function = name if callable(name) else load_function(name)
     what = f"measure {getattr(name, '__name__', name)!r}"
     try:

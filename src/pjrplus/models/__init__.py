@@ -1,7 +1,6 @@
 """From a model's name and parameters to an election."""
 
 import inspect
-from pkgutil import resolve_name
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from pjrplus.errors import InputError, unknown
 from pjrplus.exact import plain
 from pjrplus.limits import check_limit
 from pjrplus.models.table import COUNT, MODELS, Model
-from pjrplus.plugins import is_plugin, load_function, source_digest
+from pjrplus.plugins import built_in, is_plugin, load_function, source_digest
 
 
 def sample(model: str, n: int, m: int, seed: int = 0, **parameters: Any) -> Election:
@@ -72,7 +71,7 @@ def parameter_schemas(name: str, given: dict[str, Any]) -> dict[str, dict[str, A
 
 def check_fit(name: str, parameters: dict[str, Any], m: int) -> None:
     if name in MODELS and MODELS[name].check:
-        resolve_name(f"pjrplus.models.{MODELS[name].check}")(m, **parameters)
+        built_in("models", MODELS[name].check)(m, **parameters)
 
 
 def sample_election(name: str, parameters: dict[str, Any], n: int, m: int, seed: int) -> Election:
@@ -81,7 +80,7 @@ def sample_election(name: str, parameters: dict[str, Any], n: int, m: int, seed:
         rng = np.random.default_rng(seed)
         # Central ballots and parties sit on the lowest numbers, where ties also fall.
         shuffled = rng.permutation(m).tolist()
-        draw = resolve_name(f"pjrplus.models.{MODELS[name].function}")
+        draw = built_in("models", MODELS[name].function)
         ballots = draw(n, m, int(rng.integers(2**63)), **parameters)
         if isinstance(ballots, np.ndarray):
             drawn = Election.from_matrix(ballots[:, shuffled])

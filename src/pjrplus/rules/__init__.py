@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from pkgutil import resolve_name
 from typing import Any
 
 from pjrplus.election import Election, Label, check_election, committee_columns
 from pjrplus.errors import InputError, located, unknown
 from pjrplus.exact import to_integer
 from pjrplus.money import no_meaning_under_costs
-from pjrplus.plugins import is_plugin, load_function, source_digest
+from pjrplus.plugins import built_in, is_plugin, load_function, source_digest
 from pjrplus.rules.abcvoting import abcvoting_rule
 from pjrplus.rules.table import RULES, Rule
 
@@ -108,11 +107,14 @@ def find_rule(name: str | OwnRule, engine: str = "pabutools", seed: int = 0) -> 
     if is_plugin(name):
         return _own_rule(load_function(name), name)
     rule = rule_entry(name)
-    path = rule.fast if engine == "fast" and rule.fast else rule.function
-    function = resolve_name(f"pjrplus.rules.{path}")
+    load = partial(built_in, "rules")
+    if engine == "fast" and rule.fast:
+        return partial(load("fast:run"), load(rule.fast))
+    if rule.reference:
+        return partial(load("reference:run"), load(rule.reference))
     if rule.takes_seed and to_integer(seed, "seed") < 0:
         raise InputError(f"seed must not be negative, but is {seed}")
-    return partial(function, seed=seed) if rule.takes_seed else function
+    return partial(load(rule.function), seed=seed) if rule.takes_seed else load(rule.function)
 
 
 def _own_rule(function: OwnRule, name: str) -> Choose:

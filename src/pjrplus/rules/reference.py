@@ -24,7 +24,7 @@ MAXIMIN_VOTERS = 100_000
 _equal_shares = partial(rules.method_of_equal_shares, sat_class=pb.Cost_Sat)
 
 
-def _av(instance: Any, profile: Any, elected: Any = None) -> Any:
+def av(instance: Any, profile: Any, elected: Any = None) -> Any:
     if elected is not None and instance.is_exhaustive(elected):
         return elected
     return rules.greedy_utilitarian_welfare(
@@ -32,11 +32,11 @@ def _av(instance: Any, profile: Any, elected: Any = None) -> Any:
     )
 
 
-def _seq_cc(instance: Any, profile: Any) -> Any:
+def seq_cc(instance: Any, profile: Any) -> Any:
     return rules.greedy_utilitarian_welfare(instance, profile, pb.CC_Sat)
 
 
-def _seq_pav(instance: Any, profile: Any) -> Any:
+def seq_pav(instance: Any, profile: Any) -> Any:
     steps = (frac(1, seat) for seat in range(1, int(instance.budget_limit) + 1))
     harmonic = list(accumulate(steps, initial=frac(0)))
 
@@ -47,11 +47,11 @@ def _seq_pav(instance: Any, profile: Any) -> Any:
     return rules.greedy_utilitarian_welfare(instance, profile, sat_profile=satisfaction)
 
 
-def _mes_av(instance: Any, profile: Any) -> Any:
-    return _av(instance, profile, _equal_shares(instance, profile))
+def mes_av(instance: Any, profile: Any) -> Any:
+    return av(instance, profile, _equal_shares(instance, profile))
 
 
-def _mes_phragmen(instance: Any, profile: Any) -> Any:
+def mes_phragmen(instance: Any, profile: Any) -> Any:
     # completion_by_rule_combination would forget what voters have spent.
     elected = _equal_shares(instance, profile, analytics=True)
     loads = [-budget for budget in elected.details.iterations[-1].voters_budget]
@@ -60,12 +60,12 @@ def _mes_phragmen(instance: Any, profile: Any) -> Any:
     )
 
 
-def _mes_add1(instance: Any, profile: Any) -> Any:
+def mes_add1(instance: Any, profile: Any) -> Any:
     elected = _equal_shares(instance, profile, voter_budget_increment=instance.meta["increment"])
-    return _av(instance, profile, elected)
+    return av(instance, profile, elected)
 
 
-def _mes_add1_only(instance: Any, profile: Any) -> Any:
+def mes_add1_only(instance: Any, profile: Any) -> Any:
     # pabutools stops once nothing more fits, so here that must mean that nothing is left to buy.
     instance.is_exhaustive = lambda elected, available_projects: all(
         project in elected for project in available_projects
@@ -76,7 +76,7 @@ def _mes_add1_only(instance: Any, profile: Any) -> Any:
     return [*elected, *free]
 
 
-def _run(rule: Callable[[Any, Any], Any], election: Election, k: int | None) -> list[int]:
+def run(rule: Callable[[Any, Any], Any], election: Election, k: int | None) -> list[int]:
     # Ties break on names as strings, so the names are padded.
     width = len(str(election.m))
     prices = enumerate(election.prices.tolist())
@@ -121,14 +121,3 @@ def _fit_for_pabutools(seats: int) -> Iterator[None]:
     finally:
         logging.root.removeHandler(placeholder)
         sys.setrecursionlimit(limit)
-
-
-av = partial(_run, _av)
-seq_cc = partial(_run, _seq_cc)
-seq_pav = partial(_run, _seq_pav)
-seq_phragmen = partial(_run, rules.sequential_phragmen)
-mes_av = partial(_run, _mes_av)
-mes_phragmen = partial(_run, _mes_phragmen)
-mes_add1 = partial(_run, _mes_add1)
-maximin = partial(_run, maximin_support)
-mes_add1_only = partial(_run, _mes_add1_only)

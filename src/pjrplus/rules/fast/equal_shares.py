@@ -10,6 +10,7 @@ from gmpy2 import mpq
 from pjrplus.rules.fast.electorate import Electorate
 from pjrplus.rules.fast.ledger import Ledger
 from pjrplus.rules.fast.shares_in_floats import DOWN, UP, buy_while_certain
+from pjrplus.rules.increment import add_one_increment
 
 
 class EqualShares:
@@ -85,7 +86,7 @@ def equal_shares(voters: Electorate) -> EqualShares:
     return EqualShares(voters, endowment, endowment).run()
 
 
-def equal_shares_add_one(voters: Electorate, increment: Any, stop_when_full: bool) -> list[int]:
+def equal_shares_add_one(voters: Electorate, stop_when_full: bool) -> list[int]:
     """Raise the endowment until the budget is overshot, and step back.
 
     With `stop_when_full`, end sooner at an outcome beside which nothing more fits.
@@ -95,7 +96,7 @@ def equal_shares_add_one(voters: Electorate, increment: Any, stop_when_full: boo
     if voters.prices[buyable].sum() <= voters.budget:
         # The loop would run until it had bought them all.
         return buyable.nonzero()[0].tolist()
-    endowment = mpq(voters.budget, voters.n)
+    endowment, increment = mpq(voters.budget, voters.n), mpq(add_one_increment(voters.election))
     futile = (_first_that_can_stop(voters, buyable, stop_when_full) - endowment) / increment
     endowment += max(0, -(-futile // 1) - 1) * increment
     previous: list[int] = []

@@ -1,10 +1,10 @@
 """Run the rules on a batch of elections, each call under the time limit."""
 
 from collections.abc import Iterator
-from pkgutil import resolve_name
 
 from pjrplus.election import Election
 from pjrplus.errors import InputError
+from pjrplus.plugins import built_in
 from pjrplus.rules import RULES, elect, find_rule
 from pjrplus.study.design.batches import ElectBatch
 from pjrplus.study.design.grid import RECORDED, derive_seed
@@ -68,6 +68,6 @@ def elect_in_time(
 
 def _elect(election: Election, k: int | None, rule: str, engine: str, seed: int) -> Row:
     if rule in RULES and RULES[rule].proof:
-        best = resolve_name(f"pjrplus.rules.{RULES[rule].proof}")(election, k)
+        best = built_in("rules", RULES[rule].proof)(election, k)
         return {"committee": list(best.committee), "proved": best.proved}
     return {"committee": list(elect(election, k, rule, engine=engine, seed=seed))}

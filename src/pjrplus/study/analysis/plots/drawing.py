@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from pkgutil import resolve_name
 
 import pandas as pd
 
+from pjrplus.plugins import built_in
 from pjrplus.study.analysis.plots import style
 from pjrplus.study.analysis.plots.table import PLOTS
 from pjrplus.study.design.grid import FILE, Work, summarised
@@ -59,7 +59,7 @@ def draw_plots(
     """`figures` gives each file's entry in the table of plots, and its variable."""
     tables = Tables(Path(results) / "tables", settings.axiom, work, timing)
     for name, (entry, variable) in figures.items():
-        draw = resolve_name(f"pjrplus.study.analysis.plots.{PLOTS[entry].function}")
+        draw = built_in("study.analysis.plots", PLOTS[entry].function)
         with style.figure(Path(results) / "plots", name, settings) as drawing:
             draw(drawing, tables, *filter(None, [variable]))
             # The workflow named its files before any row was known.
