@@ -9,23 +9,33 @@ from pjrplus.axioms.instance import Solver
 from pjrplus.axioms.pjr_plus.algorithms import PaperLoops
 from pjrplus.errors import missing_extra, unknown
 
+# The paper's bounds at alpha >= 1, with their exponents in (n, m, k) for n far above k, logs aside.
+GENERIC = "m (n+k)^2 sqrt(nk)", (2.5, 1, 0.5)
+BIPARTITE = "m n k min(n,k)", (1, 1, 2)
+SUBMODULAR = "m n^3 k", (3, 1, 1)
+ALMOST_LINEAR = "m (nk)^(1+o(1))", (1, 1, 1)
+
 
 @dataclass(frozen=True)
 class Method:
     module: str  # under this package. It is imported on first use, since some are slow to load.
+    look: tuple[str, str]  # a colour of Okabe and Ito's colour-blind-safe scheme, and a marker
+    bound: tuple[str, tuple[float, ...]] | None = None
+    bound_applies: bool = False  # whether it is proved for this very algorithm
     is_minimiser: bool = True  # which Algorithms 1-3 call. Otherwise the module is a solver.
+    extra: str = ""  # the optional library that it needs
     version: str = ""  # A new one makes a study time the method again.
 
 
 METHODS = {
-    "mincut": Method("tuned.mincut", is_minimiser=False),
-    "networkx": Method("flows.networkx_flow"),
-    "sfm": Method("submodular.library"),
-    "sfm-compiled": Method("submodular.voters"),
-    "sfm-seats": Method("submodular.seats"),
-    "bipartite": Method("flows.bipartite"),
-    "ortools": Method("flows.ortools_flow"),
-    "parametric": Method("parametric", is_minimiser=False),
+    "mincut": Method("tuned.mincut", ("#000000", "o"), ALMOST_LINEAR, is_minimiser=False),
+    "networkx": Method("flows.networkx_flow", ("#D55E00", "s"), GENERIC, bound_applies=True),
+    "sfm": Method("submodular.library", ("#0072B2", "^"), SUBMODULAR),
+    "sfm-compiled": Method("submodular.voters", ("#56B4E9", "<"), SUBMODULAR),
+    "sfm-seats": Method("submodular.seats", ("#332288", ">")),
+    "bipartite": Method("flows.bipartite", ("#009E73", "D"), BIPARTITE, bound_applies=True),
+    "ortools": Method("flows.ortools_flow", ("#E69F00", "v"), GENERIC, extra="ortools"),
+    "parametric": Method("parametric", ("#CC79A7", "P"), BIPARTITE, is_minimiser=False),
 }
 
 
@@ -33,11 +43,11 @@ def check_method(method: str) -> None:
     if not isinstance(method, str) or method not in METHODS:
         raise unknown("method", method, METHODS)
     if not is_installed(method):
-        raise missing_extra("the method 'ortools'", "ortools")
+        raise missing_extra(f"the method {method!r}", METHODS[method].extra)
 
 
 def is_installed(method: str) -> bool:
-    return method != "ortools" or find_spec("ortools") is not None
+    return not METHODS[method].extra or find_spec(METHODS[method].extra) is not None
 
 
 @cache

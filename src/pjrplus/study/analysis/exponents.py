@@ -6,25 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from pjrplus.axioms.pjr_plus.methods import METHODS, Method
 from pjrplus.study.design.settings import AXES, Size, Sweeps
 from pjrplus.study.storage.parquet import Row
 
 # A fit is left out unless it has this many sizes, over this factor, and an interval this narrow.
 FEWEST_SIZES, LEAST_SPAN, WIDEST_MARGIN = 3, 4, 0.5
-# The paper's bounds at alpha >= 1, their exponents in (n, m, k) for n far above k without log
-# factors, and whether the method as implemented is the algorithm that the bound is proved for.
-GENERIC = ("m (n+k)^2 sqrt(nk)", (2.5, 1, 0.5))
-BIPARTITE = ("m n k min(n,k)", (1, 1, 2))
-SUBMODULAR = ("m n^3 k", (3, 1, 1))
-BOUNDS = {
-    "networkx": (*GENERIC, True),
-    "ortools": (*GENERIC, False),
-    "bipartite": (*BIPARTITE, True),
-    "parametric": (*BIPARTITE, False),
-    "sfm": (*SUBMODULAR, False),
-    "sfm-compiled": (*SUBMODULAR, False),
-    "mincut": ("m (nk)^(1+o(1))", (1, 1, 1), False),
-}
 
 
 def along(table: pd.DataFrame, sweep: list[Size]) -> pd.DataFrame:
@@ -42,7 +29,7 @@ def exponent_rows(timings: pd.DataFrame, sweeps: Sweeps, confidence: float) -> I
     for axis in AXES:
         for key, sweep in along(timings, sweeps[axis]).groupby(keys, sort=False):
             row = dict(zip(keys, map(str, key), strict=True))
-            bound = _bound(row["method"], row["case"], axis)
+            bound = _bound(METHODS[row["method"]], row["case"], axis)
             yield row | {"axis": axis} | fit(sweep, axis, confidence) | bound
 
 
@@ -63,14 +50,11 @@ def fit(sweep: pd.DataFrame, axis: str, confidence: float) -> Row:
     return row | {"exponent": line.slope} | ends
 
 
-def _bound(method: str, case: str, axis: str) -> Row:
-    if method not in BOUNDS:
-        return {"bound_applies": False}
-    formula, exponents, applies = BOUNDS[method]
-    # Below alpha = 1 there is a graph for each winner too, and tau < 1 on these committees.
-    restricted = case in ("below-one", "threshold")
-    return {
-        "bound": f"k * {formula}" if restricted else formula,
-        "bound_exponent": exponents[AXES.index(axis)] + (restricted and axis == "k"),
-        "bound_applies": applies,
-    }
+def _bound(method: Method, case: str, axis: str) -> Row:
+    row: Row = {"bound_applies": method.bound_applies}
+    if method.bound:
+        # Below alpha = 1 there is a graph for each winner too, and tau < 1 on these committees.
+        (formula, exponents), restricted = method.bound, case in ("below-one", "threshold")
+        row["bound"] = f"k * {formula}" if restricted else formula
+        row["bound_exponent"] = exponents[AXES.index(axis)] + (restricted and axis == "k")
+    return row

@@ -13,24 +13,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
-from pjrplus.axioms import AXIOMS
+from pjrplus.axioms import AXIOMS, METHODS
 from pjrplus.rules import RULES
 from pjrplus.study.design.settings import Plots
 from pjrplus.study.storage.files import StrPath, written_whole
 
-# Okabe and Ito's colour-blind-safe scheme for methods. A rule's look is in its entry.
-STYLES = {
-    **{name: rule.look for name, rule in RULES.items() if rule.look},
-    "recorded": ("#882255", "*"),
-    "mincut": ("#000000", "o"),
-    "networkx": ("#D55E00", "s"),
-    "sfm": ("#0072B2", "^"),
-    "sfm-compiled": ("#56B4E9", "<"),
-    "sfm-seats": ("#332288", ">"),
-    "bipartite": ("#009E73", "D"),
-    "ortools": ("#E69F00", "v"),
-    "parametric": ("#CC79A7", "P"),
-}
+STYLES = {name: rule.look for name, rule in RULES.items()} | {"recorded": ("#882255", "*")}
+STYLES |= {name: method.look for name, method in METHODS.items()}
 SPARE_COLOURS = ("#0077BB", "#EE7733", "#CC3311", "#33BBEE", "#EE3377", "#000000", "#663333")
 SPARE_MARKERS = "hp>dH"
 AXIOM_NAMES = {name: axiom.title for name, axiom in AXIOMS.items()}
@@ -44,7 +33,7 @@ def style_of(name: str) -> tuple[str, str]:
     """(colour, marker). It follows from the name alone, so it is the same in every study."""
     code = zlib.crc32(name.encode())
     spare = SPARE_COLOURS[code % len(SPARE_COLOURS)], SPARE_MARKERS[code % len(SPARE_MARKERS)]
-    return STYLES.get(name, spare)
+    return STYLES.get(name) or spare
 
 
 def series(column: str, names: Sequence[str]) -> dict[str, Any]:
