@@ -16,18 +16,18 @@ def budgets() -> None:
         return
     times = []
     for costs in (False, True):
-        file = read_file(DATA / "pabulib/Poland_Warszawa_2026.pb", costs=costs)
-        times.append(median_time(partial(threshold, committee=file.funded), file.election)[0])
+        election = read_file(DATA / "pabulib/Poland_Warszawa_2026.pb", costs=costs)
+        times.append(median_time(partial(threshold, committee=election.origin.funded), election)[0])
     print(f"- tau on Warsaw: {ms(times[0])} ms in seats, {ms(times[1])} ms in money")
     target("their ratio", times[1] / times[0], at_most=5)
     print()
-    file = read_file(DATA / "pabulib/Poland_Wieliczka_2023_Green_Budget.pb", costs=True)
+    election = read_file(DATA / "pabulib/Poland_Wieliczka_2023_Green_Budget.pb", costs=True)
     header("rule", "pabutools, ms", "fast, ms", "ratio")
     ratios = []
     for rule in (name for name, rule in RULES.items() if rule.takes_costs and rule.fast):
         calls = (partial(elect, rule=rule, engine=engine) for engine in ENGINES)
-        elect(file.election, rule=rule, engine="fast")
-        peer, ours = race(rule, *calls, file.election)
+        elect(election, rule=rule, engine="fast")
+        peer, ours = race(rule, *calls, election)
         ratios.append(peer / ours)
         row(rule, ms(peer), ms(ours), f"{ratios[-1]:,.0f}")
     print()

@@ -107,7 +107,10 @@ def test_an_election_is_immutable_and_keeps_no_view_of_its_input():
         (lambda: Election.from_ballots([[]]), "no candidates"),
         (lambda: Election.from_ballots(["ab"]), "ballot 0 must be a collection"),
         (lambda: Election.from_ballots([{"a": 0}]), "ballot 0 must be a collection"),
-        (lambda: Election.from_ballots([["a"], ["z"]], ["a"]), "ballot 1 approves unknown .*'z'"),
+        (
+            lambda: Election.from_ballots([["a"], ["z"]], ["a"]),
+            "ballot 1: .*unknown candidate 'z'",
+        ),
         (lambda: Election.from_ballots([[0]], range(10**12)), "limit of 1,000,000 candidates"),
         (lambda: Election.from_matrix(np.broadcast_to(1, (10**12, 2))), "limit of .* ballots"),
         (lambda: Election.from_matrix(sparse.coo_array((10**12, 2))), "limit of .* ballots"),

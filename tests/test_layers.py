@@ -21,7 +21,7 @@ LAYERS = [
     ["axioms"],
     ["election", "plugins", "schema"],
     ["origin"],
-    ["kernels", "matrices", "money"],
+    ["kernels", "ballots", "matrices", "money"],
     ["exact", "limits", "text"],
     ["errors"],
 ]

@@ -13,16 +13,15 @@ COLUMNS = {"jr": "tau_jr", "pjr+": "tau_pjr_plus", "ejr+": "tau_ejr_plus"}
 def test_every_expected_row(data, expected):
     assert len(expected) >= 19
     for row in expected:
-        file, committee = read_file(data / row["file"]), row["committee"].split(",")
-        election = file.election
+        election, committee = read_file(data / row["file"]), row["committee"].split(",")
         assert (election.n, election.m) == (int(row["n"]), int(row["m"]))
         if row["file"] == "pabulib/Poland_Warszawa_2026.pb":
-            (note,) = file.notes
+            (note,) = election.origin.notes
             assert "and 43 more could not be funded" in note
         else:
-            assert all(note.startswith("only the category") for note in file.notes)
+            assert all(note.startswith("only the category") for note in election.origin.notes)
         if row["committee_from"] == "funded":
-            assert set(file.funded) == set(committee)
+            assert set(election.origin.funded) == set(committee)
         for axiom, column in COLUMNS.items():
             found = threshold(election, committee, axiom)
             assert found.value == Fraction(row[column]), row["file"]
@@ -58,19 +57,19 @@ def test_the_ranked_file_is_refused(data):
 
 
 def test_add_one_gives_what_swiecie_recorded(data):
-    file = read_file(data / "pabulib/Poland_Swiecie_2023.pb", costs=True)
-    assert elect(file.election, rule="mes-add1", engine="fast") == file.funded
+    election = read_file(data / "pabulib/Poland_Swiecie_2023.pb", costs=True)
+    assert elect(election, rule="mes-add1", engine="fast") == election.origin.funded
 
 
 @pytest.mark.parametrize("town", ["Swiecie_2023", "Wieliczka_2023_Green_Budget"])
 def test_add_one_only_gives_what_towns_recorded(data, town):
-    file = read_file(data / f"pabulib/Poland_{town}.pb", costs=True)
-    assert elect(file.election, rule="mes-add1-only") == file.funded
+    election = read_file(data / f"pabulib/Poland_{town}.pb", costs=True)
+    assert elect(election, rule="mes-add1-only") == election.origin.funded
 
 
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("case", ["fills_up", "stops_early"])
 def test_add_one_only_gives_the_records_that_add_one_misses(data, case, engine):
-    file = read_file(data / f"records/add1_{case}.pb", costs=True)
-    assert elect(file.election, rule="mes-add1-only", engine=engine) == file.funded
-    assert elect(file.election, rule="mes-add1", engine=engine) != file.funded
+    election = read_file(data / f"records/add1_{case}.pb", costs=True)
+    assert elect(election, rule="mes-add1-only", engine=engine) == election.origin.funded
+    assert elect(election, rule="mes-add1", engine=engine) != election.origin.funded

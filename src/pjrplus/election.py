@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from array import array
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sized
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -13,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from pjrplus.ballots import BallotBox, Label, in_order, read_ballot, read_labels
 from pjrplus.errors import InputError
 from pjrplus.exact import Array, Number, fraction_text, integer_weights, plain
 from pjrplus.kernels.sparse import transpose
@@ -20,9 +20,7 @@ from pjrplus.limits import check_limit
 from pjrplus.matrices import check_not_a_matrix, matrix_rows
 from pjrplus.money import Money, read_money
 from pjrplus.origin import Names, Origin
-from pjrplus.text import one_space
-
-Label = Hashable
+from pjrplus.text import listed, one_space
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -153,7 +151,7 @@ class Election:
 
     @cached_property
     def _column_of(self) -> dict[Label, int]:
-        return _index(self.candidates)
+        return {label: column for column, label in enumerate(self.candidates)}
 
     def __repr__(self) -> str:
         sizes = f"n={fraction_text(self.n)}, m={self.m}, ballots={self.num_ballots}"
@@ -203,7 +201,7 @@ class Election:
         if hasattr(approvals, "reindex") and hasattr(weights, "reindex"):
             weights = _aligned(weights, approvals.index)
         indptr, indices, width = matrix_rows(approvals)
-        labels = _labels(range(width) if candidates is None else candidates)
+        labels = read_labels(range(width) if candidates is None else candidates)
         if len(labels) != width:
             raise InputError(f"the matrix has {width} columns but {len(labels)} candidates")
         with _if_mistaken(weights, width, "names of the columns, pass them as candidates="):
@@ -239,13 +237,17 @@ class Election:
         if candidates is None and not hasattr(ballots, "shape"):
             ballots = list(ballots)
         check_not_a_matrix(ballots, candidates is not None)
-        rows: Iterable[set[Label]] = (_approved(ballot, row) for row, ballot in enumerate(ballots))
+        could_be_mistaken = candidates is not None and weights is None
+        count = len(ballots) if could_be_mistaken and isinstance(ballots, Sized) else -1
+        rows: Iterable[set[Label]] = (read_ballot(own, row) for row, own in enumerate(ballots))
         if candidates is None:
             rows = list(rows)
-            return _from_sets(rows, _labels(_in_order(set().union(*rows))), weights)
-        count = len(ballots) if isinstance(ballots, Sized) and weights is None else -1
+            candidates = set().union(*rows)
         with _if_mistaken(candidates, count, "weights of the ballots, pass them as weights="):
-            return _from_sets(rows, _labels(candidates), weights)
+            box = BallotBox(read_labels(candidates), "ballot")
+            for row, ballot in enumerate(rows):
+                box.add(row, ballot)
+            return from_columns(*box.rows(), weights)
 
     @classmethod
     def from_dataframe(cls, frame: Any, weights: Any = None) -> Election:
@@ -297,7 +299,7 @@ class Election:
             raise InputError(f"expected an approval profile, not {type(profile).__name__}")
         election = cls.from_ballots(
             [[project.name for project in ballot] for ballot in profile],
-            _in_order({project.name for project in instance}),
+            in_order({project.name for project in instance}),
             [profile.multiplicity(ballot) for ballot in profile],
         )
         if not costs:
@@ -342,22 +344,6 @@ def _if_mistaken(second: Any, count: int, remedy: str) -> Iterator[None]:
         raise
 
 
-def _from_sets(
-    rows: Iterable[set[Label]], labels: tuple[Label, ...], weights: Iterable[Any] | None
-) -> Election:
-    column_of = _index(labels)
-    indptr, indices = array("I", [0]), array("I")
-    for row, ballot in enumerate(rows):
-        check_limit("ballots", row + 1)
-        check_limit("approvals", len(indices) + len(ballot))
-        try:
-            indices.extend(sorted([column_of[label] for label in ballot]))
-        except KeyError as error:
-            raise InputError(f"ballot {row} approves unknown candidate {error}") from None
-        indptr.append(len(indices))
-    return from_columns(np.asarray(indptr), np.asarray(indices), labels, weights)
-
-
 def check_election(election: object) -> None:
     if not isinstance(election, Election):
         hint = "; read a file with read_election" * isinstance(election, str | PathLike)
@@ -398,10 +384,9 @@ def committee_columns(election: Election, committee: Iterable[Label]) -> list[in
             respaced = isinstance(member, str) and member not in column_of
             column = column_of[one_space(str(member)) if respaced else member]
         except (KeyError, TypeError):
-            shown = ", ".join(map(repr, election.candidates[:8]))
             raise InputError(
                 f"committee member {plain(member)!r} is not a candidate; "
-                f"the candidates are {shown}{', ...' if election.m > 8 else ''}"
+                f"the candidates are {listed(election.candidates, 8)}"
             ) from None
         if column in columns:
             raise InputError(f"committee member {plain(member)!r} is named twice")
@@ -418,43 +403,3 @@ def _aligned(weights: Any, index: Any) -> Any:
     if not (index.is_unique and len(weights) == len(index) and set(weights.index) == set(index)):
         raise InputError("the weights' index is not the DataFrame's; align them, or pass a list")
     return weights.loc[index]
-
-
-def _index(labels: tuple[Label, ...]) -> dict[Label, int]:
-    return {label: column for column, label in enumerate(labels)}
-
-
-def _in_order(labels: set[Any]) -> list[Any]:
-    """Ties go to the earlier candidate, so the order must not depend on the hash seed."""
-    try:
-        return sorted(labels)
-    except TypeError:
-        return sorted(labels, key=repr)
-
-
-def _labels(candidates: Iterable[Label]) -> tuple[Label, ...]:
-    if isinstance(candidates, str | bytes) or not isinstance(candidates, Iterable):
-        raise InputError(f"candidates must be a collection of labels, not {candidates!r}")
-    if isinstance(candidates, Sized):
-        check_limit("candidates", len(candidates))
-    if isinstance(candidates, set | frozenset):
-        candidates = _in_order(set(candidates))
-    labels: dict[Label, None] = {}
-    for label in map(plain, candidates):
-        if not isinstance(label, Hashable):
-            raise InputError(f"candidate {label!r} is not hashable, so it cannot be a label")
-        if label in labels:
-            raise InputError(f"candidate {label!r} is named twice")
-        labels[label] = None
-        check_limit("candidates", len(labels))
-    return tuple(labels)
-
-
-def _approved(ballot: Iterable[Label], row: int) -> set[Label]:
-    # A string would be read as its letters, and a mapping of scores as approving all its keys.
-    if not isinstance(ballot, str | bytes | Mapping):
-        try:
-            return set(ballot)
-        except TypeError:
-            pass
-    raise InputError(f"ballot {row} must be a collection of labels, not {ballot!r}")

@@ -20,3 +20,6 @@ class Origin:
     k: int | None = None
     ignored_costs: Money | str | None = None  # that were not asked for, or why they are unreadable
     currency: str = ""
+    roles: dict[str, str] = field(default_factory=dict)  # such as "weight" -> its column's name
+    columns_left_out: tuple[str, ...] = ()
+    rows_left_out: dict[int, str] = field(default_factory=dict)  # line -> what it is

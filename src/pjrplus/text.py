@@ -30,8 +30,8 @@ def retyped(value: str) -> str:
     return unicodedata.normalize("NFKC", value).rstrip(".!")
 
 
-def quoted(text: str) -> str:
-    return repr(text if len(text) <= 60 else text[:57] + "...")
+def quoted(label: object) -> str:
+    return repr(label[:57] + "..." if isinstance(label, str) and len(label) > 60 else label)
 
 
 def listed(items: Iterable[Any], most: int = 12, shown: Callable[[Any], str] = quoted) -> str:

@@ -91,8 +91,8 @@ def with_delimiter(text, delimiter):
 @pytest.mark.parametrize("name", SAMPLES)
 def test_every_way_of_saving(read, name, saving):
     text, election = SAMPLES[name]
-    assert read(name, SAVINGS[saving](text)).election == election
-    assert read(name.upper(), SAVINGS[saving](text)).election == election
+    assert read(name, SAVINGS[saving](text)) == election
+    assert read(name.upper(), SAVINGS[saving](text)) == election
 
 
 @pytest.mark.parametrize(
@@ -103,21 +103,25 @@ def test_every_way_of_saving(read, name, saving):
 def test_delimiters_and_titles(read, name, delimiter, title):
     text, election = SAMPLES[name]
     file = read(name, title.format(delimiter) + with_delimiter(text, delimiter))
-    assert file.election == election
-    assert any("title" in note for note in file.notes) == bool(title)
+    assert file == election
+    assert any("title" in note for note in file.origin.notes) == bool(title)
 
 
 @pytest.mark.parametrize("name", ["a.pb", "a.cat"])
 def test_titles_and_spaces_in_the_other_formats(read, name):
     text, election = SAMPLES[name]
-    assert read(name, "Our vote\n" + text.replace(",", ", ")).election == election
+    assert read(name, "Our vote\n" + text.replace(",", ", ")) == election
 
 
 def test_a_pabulib_file_that_went_through_a_spreadsheet(read):
     padded = "".join(f"{line};;\n" for line in PB.splitlines())
     for text in (padded, padded.replace(";", "\t"), PB.replace(";", "; ")):
         file = read("a.pb", text)
-        assert (file.election, file.funded, file.notes) == (SAMPLES["a.pb"][1], ("01", "x7"), [])
+        assert (file, file.origin.funded, file.origin.notes) == (
+            SAMPLES["a.pb"][1],
+            ("01", "x7"),
+            [],
+        )
 
 
 @pytest.mark.parametrize(
@@ -126,7 +130,7 @@ def test_a_pabulib_file_that_went_through_a_spreadsheet(read):
 )
 def test_marks(read, yes, no):
     text = f"id,a,b\n1,{yes},{no}\n2,{no},{no}\n"
-    assert read("a.csv", text).election == Election.from_ballots([["a"], []], ["a", "b"])
+    assert read("a.csv", text) == Election.from_ballots([["a"], []], ["a", "b"])
 
 
 @pytest.mark.parametrize(
@@ -169,7 +173,7 @@ def test_marks(read, yes, no):
     ],
 )
 def test_layouts(read, text, options, ballots):
-    election = read("a.csv", text, **options).election
+    election = read("a.csv", text, **options)
     assert [election.ballot(row) for row in range(election.num_ballots)] == ballots
 
 
@@ -180,14 +184,14 @@ def test_layouts(read, text, options, ballots):
      ("1,5E+17", {}, 15 * 10**16), (str(10**30 + 1), {}, 10**30 + 1)],
 )  # fmt: skip
 def test_weights(read, text, options, weight):
-    election = read("a.csv", f"a;b;weight\n1;0;{text}\n", **options).election
+    election = read("a.csv", f"a;b;weight\n1;0;{text}\n", **options)
     assert Fraction(election.n, election.scale) == Fraction(weight)
 
 
 def test_categories(read):
     both = Election.from_ballots([["1", "2", "3"], ["2"], ["1"]], weights=[3, 2, 1])
     for categories in (["Yes", "maybe"], [1, 2], ["1", "2"]):
-        assert read("a.cat", CAT, categories=categories).election == both
+        assert read("a.cat", CAT, categories=categories) == both
     with pytest.raises(InputError, match="unknown category 'No'; allowed: Yes, Maybe, 1, 2"):
         read("a.cat", CAT, categories="No")
 
@@ -196,9 +200,9 @@ def test_stakes_are_joined_on_the_ballot(read, tmp_path):
     stakes = f"# FILE NAME: a.dat\n2: 5, 6\n{{}}: 1\n{{3, 1}}: {10**30}, 1, 2\n"
     (tmp_path / "a.dat").write_text(stakes)
     file = read("a.cat", CAT)
-    assert file.election.weights.tolist() == [10**30 + 3, 11, 1]
-    assert "a.dat" in file.notes[0]
-    assert read("a.cat", CAT, stakes=False).election.n == 6
+    assert file.weights.tolist() == [10**30 + 3, 11, 1]
+    assert "a.dat" in file.origin.notes[0]
+    assert read("a.cat", CAT, stakes=False).n == 6
     for wrong, message in (("5", "1 stakes for the 2 voters"), ("5, 6, 7", "line 2: more stakes")):
         (tmp_path / "a.dat").write_text(stakes.replace("5, 6", wrong))
         with pytest.raises(InputError, match=rf"a\.dat: {message}"):
@@ -210,19 +214,17 @@ def test_a_file_that_abcvoting_wrote(tmp_path):
     profile.add_voters([Voter([0, 3], 2), Voter([], 1), Voter([1], 1.5)])
     fileio.write_abcvoting_instance_to_yaml_file(str(tmp_path / "a.abc.yaml"), profile, 2)
     file = read_file(tmp_path / "a.abc.yaml")
-    assert file.election == Election.from_ballots(
-        [["0", "3"], [], ["1"]], list("01234"), [2, 1, 1.5]
-    )
-    assert file.k == 2
+    assert file == Election.from_ballots([["0", "3"], [], ["1"]], list("01234"), [2, 1, 1.5])
+    assert file.origin.k == 2
 
 
 def test_notes_name_what_was_assumed(read):
-    assert read("a.pb", PB.replace("2;;40", "1;;40")).notes == [
+    assert read("a.pb", PB.replace("2;;40", "1;;40")).origin.notes == [
         "voter '1' has 2 rows; each counts as a voter"
     ]
-    assert "'Count' is read as weights" in read("a.csv", "a,Count\n1,1\n1,0\n").notes[0]
-    assert read("a.csv", "Q1\na\nb\n").notes == ["line 1, 'Q1', is read as the header"]
-    assert "'NA' counts as an empty ballot" in read("a.csv", "id,vote\n1,a\n2,NA\n").notes[0]
+    assert "'Count' is read as weights" in read("a.csv", "a,Count\n1,1\n1,0\n").origin.notes[0]
+    assert read("a.csv", "Q1\na\nb\n").origin.notes == ["line 1, 'Q1', is read as the header"]
+    assert "'NA' counts as an empty ballot" in read("a.csv", "id,vote\n1,a\n2,NA\n").origin.notes[0]
 
 
 @pytest.mark.parametrize("option", ["header_line", "ignore_columns", "candidates", "delimiter"])
@@ -333,7 +335,7 @@ def test_mutations_end_in_an_election_or_an_input_error(read, tmp_path, name):
             if name == "a.dat":
                 (tmp_path / name).write_bytes(data)
             file = read("a.cat", CAT) if name == "a.dat" else read(name, data)
-            outcomes.add(type(file.election))
+            outcomes.add(type(file))
         except InputError:
             outcomes.add(InputError)
     assert outcomes == {Election, InputError}
@@ -343,9 +345,11 @@ def test_a_note_names_the_categories_that_are_left_out(read):
     three = CAT.replace("CATEGORIES: 2", "CATEGORIES: 3").replace(
         "# ALT", "# CATEGORY NAME 2: No\n# ALT"
     )
-    (note,) = read("a.cat", three).notes
+    (note,) = read("a.cat", three).origin.notes
     assert "only the category 'Yes' counts as approval, not 'Maybe', 'No'" in note
-    assert read("a.cat", three, categories="Yes").notes == read("a.cat", CAT).notes == []
+    assert (
+        read("a.cat", three, categories="Yes").origin.notes == read("a.cat", CAT).origin.notes == []
+    )
 
 
 def test_a_file_that_pabutools_wrote(tmp_path):
@@ -356,7 +360,7 @@ def test_a_file_that_pabutools_wrote(tmp_path):
     pb.write_pabulib(instance, profile, str(tmp_path / "a.pb"))
     assert "None" in (tmp_path / "a.pb").read_text()
     file = read_file(tmp_path / "a.pb")
-    assert (file.election.n, file.funded, file.names) == (2, ("a",), {"a": "Ash"})
+    assert (file.n, file.origin.funded, file.origin.names) == (2, ("a",), {"a": "Ash"})
 
 
 def test_each_reader_takes_exactly_its_declared_options():
@@ -381,11 +385,11 @@ def test_lenient_reads_what_the_strict_error_says_it_will(read, name, old, new):
     with pytest.raises(InputError, match=r"line \d+: .*--lenient"):
         read(name, text.replace(old, new))
     file = read(name, text.replace(old, new), lenient=True)
-    assert (file.election, len(file.notes)) == (election, 1)
+    assert (file, len(file.origin.notes)) == (election, 1)
 
 
 def test_a_blank_data_type_and_trailing_commas(read):
     text = CAT.replace("TYPE: cat", "TYPE: ").replace("}\n", "},\n").replace("3}", "3,}")
-    assert read("a.cat", text).election == SAMPLES["a.cat"][1]
+    assert read("a.cat", text) == SAMPLES["a.cat"][1]
     with pytest.raises(InputError, match="truncated"):
         read("a.cat", CAT.removesuffix("{1}\n"))

@@ -23,9 +23,8 @@ NAMES = ["Ash", "Birch", "Cedar", "Elm", "Fir", "Gum", "Hazel", "Ivy Lane", "Jun
 ADVICE = re.compile(r"give (--[a-z-]+ (?!\().+?) \(\w+=[\w=, ]*\)")
 
 
-def ballots_in(file, numbered=NAMES):
+def ballots_in(election, numbered=NAMES):
     """One for each voter, by the candidates' own names."""
-    election = file.election
 
     def name(label):
         return (
@@ -85,7 +84,7 @@ def test_a_repeated_flag_adds_up(data):
         "--columns",
         "Cedar",
     ]
-    election = shown(data / "records/repeated_flag.csv", *flags)[0].election
+    election = shown(data / "records/repeated_flag.csv", *flags)[0]
     assert election.to_matrix().sum(axis=0).tolist() == [3, 3, 3]
 
 
@@ -173,7 +172,10 @@ def test_headings_above_and_below_the_header(party, tmp_path):
         path = save(tmp_path / "a.csv", [*rows, [99, 8, *[""] * len(names)]])
         file = read_file(path, header_line=3, data_line=5, columns="Council", unanswered="skip")
         assert ballots_in(file) == sorted(map(sorted, ballots))
-        assert (file.rows_left_out[4], file.columns_left_out) == ("heading", ("Record", "Batch"))
+        assert (file.origin.rows_left_out[4], file.origin.columns_left_out) == (
+            "heading",
+            ("Record", "Batch"),
+        )
         assert advice_leads_to(ballots_in(file), path)
         assert "--data-line 5" in shown(path, "--header-line", "3", "--columns", ",".join(names))[1]
 
@@ -204,13 +206,13 @@ def test_each_further_advice_gives_the_right_ballots(text, flags, ballots, tmp_p
 def test_rows_with_no_answer_count_unless_they_are_skipped(tmp_path):
     path = save(tmp_path / "a.csv", [["a", "b"], [1, 0], ["?", "?"], [0, 0], ["?", "?"]])
     kept = read_file(path, missing="?")
-    assert kept.election.n == 4 and re.match("2 of the voters .*unanswered", kept.notes[0])
-    assert read_file(path, missing="?", unanswered="keep").notes == []
-    assert read_file(path, missing="?", unanswered="skip").election.n == 2
+    assert kept.n == 4 and re.match("2 of the voters .*unanswered", kept.origin.notes[0])
+    assert read_file(path, missing="?", unanswered="keep").origin.notes == []
+    assert read_file(path, missing="?", unanswered="skip").n == 2
 
 
 def test_a_contest_that_is_left_out_is_named(data):
-    notes = read_file(data / "records/races_joined.csv", columns="Board!!*").notes
+    notes = read_file(data / "records/races_joined.csv", columns="Board!!*").origin.notes
     assert notes == ["these columns are not used: Audit!!Pat, Audit!!Sam"]
 
 
@@ -228,7 +230,7 @@ def test_a_contest_that_is_left_out_is_named(data):
 def test_a_wrong_option_is_named(flags, message, tmp_path):
     path = save(tmp_path / "a.csv", [["s", "a", "b"], ["x", 1, 0], ["y", 0, 1]])
     assert message in shown(path, *flags.split())[1]
-    assert shown(path, "--where", "s=x", "--where", "S=x,Y")[0].election.n == 1
+    assert shown(path, "--where", "s=x", "--where", "S=x,Y")[0].n == 1
 
 
 def test_each_option_is_part_of_a_studys_key(tmp_path):
@@ -253,16 +255,15 @@ def test_projects_that_could_not_be_funded_and_weighted_votes(tmp_path):
     (path := tmp_path / "a.pb").write_text(text + "1;a;3\n2;b;1\n3;c,d;2.5\n")
     whole, eligible = (read_file(path, costs=True, eligible_only=only) for only in (False, True))
     assert (
-        "projects b, c could not be funded" in whole.notes[1]
-        and "--eligible-only" in whole.notes[1]
+        "projects b, c could not be funded" in whole.origin.notes[1]
+        and "--eligible-only" in whole.origin.notes[1]
     )
-    election = eligible.election
-    assert (election.candidates, election.weights.tolist(), election.scale) == (
+    assert (eligible.candidates, eligible.weights.tolist(), eligible.scale) == (
         ("a", "d"),
         [6, 2, 5],
         2,
     )
-    taus = [threshold(file.election, file.funded).value * 13 for file in (whole, eligible)]
+    taus = [threshold(file, file.origin.funded).value * 13 for file in (whole, eligible)]
     assert taus == [20, 10]
     path.write_text(text + "1;a;\n")
     with pytest.raises(InputError, match="line 14: the weight"):
@@ -300,7 +301,7 @@ def test_the_bulk_reader_gives_the_same_results_and_errors(tmp_path, monkeypatch
     def outcome(least_size):
         monkeypatch.setattr(bulk, "LEAST_SIZE", least_size)
         try:
-            return read_file(path, **options)
+            return (election := read_file(path, **options)), election.origin
         except InputError as error:
             return str(error)
 

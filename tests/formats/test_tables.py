@@ -97,11 +97,10 @@ def save(path, rows, delimiter=",", encoding="utf-8"):
     return path
 
 
-def ballots_in(file):
+def ballots_in(election):
     """In lower case, one for each voter, and without a question before a name."""
-    election = file.election
     return sorted(
-        sorted(file.names.get(c, c).split(": ")[-1].casefold() for c in election.ballot(row))
+        sorted(election.names[c].split(": ")[-1].casefold() for c in election.ballot(row))
         for row in range(election.num_ballots)
         for _ in range(election.weights[row])
     )
@@ -124,7 +123,7 @@ def remarks_on(path, **options):
         file = read_file(path, **options)
     except InputError as error:
         return None, str(error)
-    return file, " ".join(file.notes)
+    return file, " ".join(file.origin.notes)
 
 
 def advice_leads_to(expected, path, right_options, **given):
@@ -164,7 +163,7 @@ def test_the_exports_and_every_suggestion_about_them(data):
 
     def is_clean(file):
         short = [[re.split("[ ,]", name)[0] for name in own] for own in ballots_in(file)]
-        return (short, file.election.m) == (ballots_in(clean), 5)
+        return (short, file.m) == (ballots_in(clean), 5)
 
     for name, options in json.loads((folder / "options.json").read_text()).items():
         assert is_clean(read_file(folder / name, **options)), name
@@ -233,14 +232,14 @@ def test_totals_spaces_and_repeated_headers(tmp_path):
         ["", 0, 1, 3, ""],
     ]
     file = read_file(save(tmp_path / "a.csv", [*rows, ["", 2, 5, 5, ""]]))
-    assert (file.election.candidates, file.election.n) == (("Ash Park", "b"), 5)
-    assert (file.rows_left_out, file.columns_left_out) == ({4: "total"}, ("Notes", "Notes"))
-    assert (
-        threshold(file.election, ["Ash\xa0Park"]).value
-        == threshold(file.election, ["Ash Park"]).value
+    assert (file.candidates, file.n) == (("Ash Park", "b"), 5)
+    assert (file.origin.rows_left_out, file.origin.columns_left_out) == (
+        {4: "total"},
+        ("Notes", "Notes"),
     )
+    assert threshold(file, ["Ash\xa0Park"]).value == threshold(file, ["Ash Park"]).value
     could_be_a_ballot = read_file(save(tmp_path / "a.csv", [["a", "b"], [1, 0], [0, 1], [1, 1]]))
-    assert could_be_a_ballot.election.n == 3
+    assert could_be_a_ballot.n == 3
 
 
 @pytest.mark.parametrize(
@@ -269,13 +268,13 @@ def test_rows_and_cells_that_look_like_something_else(text, options, ballots, tm
 
 def test_under_approve_an_id_column_and_a_row_of_times_are_noted(tmp_path):
     rows = [["user-id", "Mon", "Tue"], ["", "9:00", "14:00"], [1, "OK", "no"], [2, "no", "OK"]]
-    notes = " ".join(read_file(save(tmp_path / "a.csv", rows), approve="OK").notes)
+    notes = " ".join(read_file(save(tmp_path / "a.csv", rows), approve="OK").origin.notes)
     assert "--ignore-columns user-id" in notes and "line 2 is unlike" in notes
 
 
 def test_a_value_that_nearly_approves_is_noted(tmp_path):
     path = save(tmp_path / "a.csv", [["a", "b"], ["OK", "OK."], ["no", "OK"]])
-    assert "'ok.' is not counted" in read_file(path, approve="OK").notes[0]
+    assert "'ok.' is not counted" in read_file(path, approve="OK").origin.notes[0]
 
 
 def test_two_questions_under_a_stacked_header(tmp_path):
@@ -286,7 +285,7 @@ def test_two_questions_under_a_stacked_header(tmp_path):
     ]
     path = save(tmp_path / "a.csv", rows)
     assert "start with 'Board: '" in remarks_on(path)[1]
-    assert read_file(path, columns="Audit").election.candidates == ("Audit: a", "Audit: c")
+    assert read_file(path, columns="Audit").candidates == ("Audit: a", "Audit: c")
 
 
 def rewritten(path, old, new):
@@ -314,7 +313,7 @@ def test_sheets(tmp_path):
         sheet.append([name, "c"])
         sheet.append([True, False])
     book.save(path := tmp_path / "a.xlsx")
-    assert "'First' is read, and not 'Second'" in read_file(path).notes[0]
+    assert "'First' is read, and not 'Second'" in read_file(path).origin.notes[0]
     assert [ballots_in(read_file(path, sheet=key)) for key in ("second", 3)] == [[["b"]]] * 2
     with pytest.raises(InputError, match="unknown sheet 'x'; allowed: Sheet, First, Second"):
         read_file(path, sheet="x")

@@ -60,7 +60,7 @@ def check(
     read_alpha(alpha)
     required = axiom_names(require or [])
     wanted = axiom_names(axiom or BASIC_AXIOMS) | required
-    election = read_with_flags(file, flags).election
+    election = read_with_flags(file, flags)
     with located(file):
         members = split_names(",".join(committee)) if committee else None
         electing: dict[str, Any] = {"rule": rule, "k": k, "engine": engine, "seed": seed}

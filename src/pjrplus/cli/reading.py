@@ -9,8 +9,9 @@ from typing import Annotated, Any
 
 import typer
 
+from pjrplus.election import Election
 from pjrplus.errors import InputError
-from pjrplus.formats import READERS, ElectionFile, read_file
+from pjrplus.formats import READERS, read_file
 from pjrplus.formats.options import BY_COLUMN, FLAG, LINE, NAMES, OPTIONS, PATH_OR_FLAG
 
 FileArgument = Annotated[Path, typer.Argument(help=f"An election: {', '.join(READERS)}.")]
@@ -26,7 +27,7 @@ def with_reader_flags(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def read_with_flags(file: Path, flags: dict[str, Any]) -> ElectionFile:
+def read_with_flags(file: Path, flags: dict[str, Any]) -> Election:
     options = {name: flags[name] for name in OPTIONS}
     for name, value in options.items():
         if OPTIONS[name].takes is NAMES and value is not None:

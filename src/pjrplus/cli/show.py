@@ -12,9 +12,8 @@ from typer import Option
 from pjrplus.cli import terminal
 from pjrplus.cli.reading import FileArgument, read_with_flags, with_reader_flags
 from pjrplus.cli.terminal import Line
-from pjrplus.election import support_of
+from pjrplus.election import Election, support_of
 from pjrplus.exact import decimal_text, fraction_text, from_text
-from pjrplus.formats import ElectionFile
 from pjrplus.formats.ignored_costs import all_notes
 from pjrplus.text import listed
 
@@ -26,16 +25,16 @@ def show(
     **flags: Any,
 ) -> None:
     """Print what is read from a file: the layout, the candidates, and what is left out."""
-    read = read_with_flags(file, flags)
-    facts = {"file": str(file), **_facts(read), "notes": all_notes(read.election, ())}
+    election = read_with_flags(file, flags)
+    facts = {"file": str(file), **_facts(election), "notes": all_notes(election, ())}
     if as_json:
         terminal.write(json.dumps(facts) + "\n", sys.stdout)
     else:
         terminal.show(_in_words(facts))
 
 
-def _facts(file: ElectionFile) -> dict[str, Any]:
-    election, costs = file.election, file.election.costs
+def _facts(election: Election) -> dict[str, Any]:
+    file, costs = election.origin, election.costs
     approvals = [fraction_text(Fraction(weight, election.scale)) for weight in support_of(election)]
     candidates = [
         {"id": label, "name": file.names.get(str(label)), "approvals": approvals[column]}

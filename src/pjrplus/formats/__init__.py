@@ -3,7 +3,6 @@
 import os
 import warnings
 from collections.abc import Callable, Iterable
-from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +12,10 @@ from pjrplus.formats.abc_yaml import read_abc_yaml
 from pjrplus.formats.options import BY_COLUMN, FLAGS, NAMES, OPTIONS, PABULIB, PREFLIB, TABLE, YAML
 from pjrplus.formats.pabulib import read_pabulib
 from pjrplus.formats.preflib import read_preflib
-from pjrplus.formats.source import ElectionFile, Source
+from pjrplus.formats.source import Source
 from pjrplus.formats.tables import read_table
-from pjrplus.origin import Origin
 
-READERS: dict[str, Callable[..., ElectionFile]] = {
+READERS: dict[str, Callable[..., Election]] = {
     **dict.fromkeys(PABULIB, read_pabulib),
     **dict.fromkeys(PREFLIB, read_preflib),
     **dict.fromkeys(YAML, read_abc_yaml),
@@ -48,13 +46,13 @@ def read_election(path: str | os.PathLike[str], **options: Any) -> Election:
         ...     read_election(path, weight_column="shares")
         Election(n=4, m=3, ballots=2)
     """
-    file = read_file(path, **options)
-    for note in file.notes:
+    election = read_file(path, **options)
+    for note in election.origin.notes:
         warnings.warn(f"{path}: {note}", InputWarning, stacklevel=2)
-    return file.election
+    return election
 
 
-def read_file(path: str | os.PathLike[str], **options: Any) -> ElectionFile:
+def read_file(path: str | os.PathLike[str], **options: Any) -> Election:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not {path!r}")
     path = Path(path)
@@ -71,9 +69,7 @@ def read_file(path: str | os.PathLike[str], **options: Any) -> ElectionFile:
         for name in sorted(given.keys() - allowed):
             raise unknown(f"option for a {path.suffix} file,", name, allowed)
         checked = {name: _checked(name, value) for name, value in given.items()}
-        file = READERS[suffix](Source(path, checked.pop("encoding", None)), **checked)
-    origin = Origin(**{field.name: getattr(file, field.name) for field in fields(Origin)})
-    return replace(file, election=replace(file.election, origin=origin))
+        return READERS[suffix](Source(path, checked.pop("encoding", None)), **checked)
 
 
 def _checked(name: str, value: Any) -> Any:

@@ -1,21 +1,24 @@
 """abcvoting's `.abc.yaml`. The YAML is read as nodes, to keep line numbers and exact weights."""
 
+from dataclasses import replace
 from typing import Any
 
 import yaml
 
+from pjrplus.ballots import BallotBox
+from pjrplus.election import Election, from_columns
 from pjrplus.errors import InputError, unknown
 from pjrplus.exact import to_weight
-from pjrplus.formats.ballot_box import BallotBox
-from pjrplus.formats.source import ElectionFile, Source, at_line, whole_number
+from pjrplus.formats.source import Source, at_line, whole_number
 from pjrplus.limits import check_limit
+from pjrplus.origin import Origin
 
 KEYS = ("profile", "num_cand", "committeesize", "voter_weights", "description", "compute")
 LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 MAX_DEPTH = 20
 
 
-def read_abc_yaml(source: Source) -> ElectionFile:
+def read_abc_yaml(source: Source) -> Election:
     fields = _fields(source.text)
     if "profile" not in fields:
         raise InputError("there is no key 'profile', so this is not an abcvoting file")
@@ -37,7 +40,8 @@ def read_abc_yaml(source: Source) -> ElectionFile:
             to_weight(_scalar(node, "a weight"), f"line {_line(node)}: a weight")
             for node in _items(fields["voter_weights"], "voter_weights")
         ]
-    return ElectionFile(box.election(weights), notes=source.notes, k=k, layout="abcvoting")
+    origin = Origin(notes=source.notes, k=k, layout="abcvoting")
+    return replace(from_columns(*box.rows(), weights), origin=origin)
 
 
 def _fields(text: str) -> dict[str, Any]:

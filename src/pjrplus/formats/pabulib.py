@@ -9,13 +9,14 @@ from itertools import takewhile
 
 import numpy as np
 
-from pjrplus.election import Election, support_of
+from pjrplus.ballots import BallotBox
+from pjrplus.election import Election, from_columns, support_of
 from pjrplus.errors import InputError, located
 from pjrplus.exact import Number, to_weight
-from pjrplus.formats.ballot_box import BallotBox
-from pjrplus.formats.source import ElectionFile, Row, Source, at_line, option, whole_number
+from pjrplus.formats.source import Row, Source, at_line, option, whole_number
 from pjrplus.limits import check_limit
 from pjrplus.money import Money, to_budget
+from pjrplus.origin import Origin
 from pjrplus.text import listed, quoted
 
 Meta = dict[str, tuple[int, str]]
@@ -34,7 +35,7 @@ WITHDRAWN = re.compile(r"999999999([.,]0+)?")
 
 def read_pabulib(
     source: Source, costs: bool = False, lenient: bool = False, eligible_only: bool = False
-) -> ElectionFile:
+) -> Election:
     # A spreadsheet may have saved the file with another delimiter.
     header = re.search(r'^[ "]*project_id[ "]*([;,\t|])', source.text, re.I | re.M)
     rows = (row for row in source.rows(header[1] if header else ";") if any(row[1]))
@@ -61,8 +62,7 @@ def read_pabulib(
         if costs:
             raise
         money = str(error)
-    return ElectionFile(
-        election,
+    origin = Origin(
         notes=source.notes,
         funded=tuple(label for label, row in projects.items() if row.get("selected") in FUNDED),
         layout="Pabulib",
@@ -70,6 +70,7 @@ def read_pabulib(
         currency=meta.get("currency", (0, ""))[1],
         names={label: row["name"] for label, row in projects.items() if row.get("name")},
     )
+    return replace(election, origin=origin)
 
 
 def _section(rows: Iterator[Row], next_title: str) -> list[Row]:
@@ -202,7 +203,7 @@ def _read_votes(
             source.notes.append(f"voter {quoted(voter)} has {count} rows; each counts as a voter")
     if set(weights) - {1}:
         source.notes.append("voters are weighted by the column 'weight' of VOTES")
-    return box.election(weights or None), repeated
+    return from_columns(*box.rows(), weights or None), repeated
 
 
 def _too_long(cells: list[str], header: list[str]) -> str:

@@ -4,13 +4,16 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
+from pjrplus.ballots import BallotBox
+from pjrplus.election import Election, from_columns
 from pjrplus.errors import InputError, located, unknown
 from pjrplus.exact import to_weight
-from pjrplus.formats.ballot_box import BallotBox
-from pjrplus.formats.source import ElectionFile, Source, at_line, option, whole_number
+from pjrplus.formats.source import Source, at_line, option, whole_number
 from pjrplus.limits import check_limit
+from pjrplus.origin import Origin
 from pjrplus.text import quoted
 
 Header = dict[str, tuple[int, str]]
@@ -25,7 +28,7 @@ def read_preflib(
     categories: list[str] | None = None,
     stakes: bool | str | os.PathLike[str] | None = None,
     lenient: bool = False,
-) -> ElectionFile:
+) -> Election:
     header = _read_header(source)
     m = _stated(header, "NUMBER ALTERNATIVES")
     if m is None:
@@ -57,7 +60,8 @@ def read_preflib(
                 f"ballots are weighted by the stakes in {path.name}; "
                 "--no-stakes (stakes=False) counts voters instead"
             )
-    return ElectionFile(box.election(weights), notes=source.notes, names=names, layout="PrefLib")
+    origin = Origin(notes=source.notes, names=names, layout="PrefLib")
+    return replace(from_columns(*box.rows(), weights), origin=origin)
 
 
 def stakes_path(path: Path, stakes: bool | str | os.PathLike[str] | None) -> Path | None:

@@ -1,4 +1,4 @@
-"""The one place where bytes become text and rows, and what a reader returns."""
+"""The one place where bytes become text and rows."""
 
 import codecs
 import csv
@@ -7,14 +7,11 @@ import re
 import shlex
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from pjrplus.election import Election
 from pjrplus.errors import InputError
 from pjrplus.limits import check_limit
-from pjrplus.origin import Origin
 from pjrplus.text import quoted
 
 Row = tuple[int, list[str]]
@@ -27,14 +24,6 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-
-
-@dataclass(frozen=True)
-class ElectionFile(Origin):
-    election: Election
-    roles: dict[str, str] = field(default_factory=dict)  # such as "weight" -> its column's name
-    columns_left_out: tuple[str, ...] = ()
-    rows_left_out: dict[int, str] = field(default_factory=dict)  # line -> what it is
 
 
 def at_line(line: int, problem: object) -> InputError:

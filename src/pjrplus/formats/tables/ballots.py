@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from functools import cache, partial
 
-from pjrplus.election import Election
-from pjrplus.formats.ballot_box import BallotBox
+from pjrplus.ballots import BallotBox
+from pjrplus.election import Election, from_columns
 from pjrplus.formats.source import Row, at_line
 from pjrplus.formats.tables.guess.weights import read_weight
 from pjrplus.formats.tables.layout import Asked, Layout
@@ -21,7 +21,7 @@ def read_ballots(layout: Layout, asked: Asked) -> Election:
         box.add(line, names)
         if layout.weight is not None:
             weights.append(weigh(cells[layout.weight], line))
-    return box.election(weights or None)
+    return from_columns(*box.rows(), weights or None)
 
 
 def _matrix(layout: Layout) -> Iterator[Ballot]:

@@ -64,6 +64,6 @@ def _is_unchanged(stored: BallotFile, name: str, cell: Cell, sample: int) -> boo
         drawn = sample_election(cell.model, cell.parameters, cell.n, cell.m, cell.seed(sample))
         return drawn == stored.election(name)
     with suppress(InputError):
-        file = formats.read_file(cell.source, **cell.options)
-        return (file.election, list(file.funded)) == (stored.election(name), stored.funded(name))
+        read = formats.read_file(cell.source, **cell.options)
+        return (read, list(read.origin.funded)) == (stored.election(name), stored.funded(name))
     return False

@@ -26,13 +26,13 @@ def _row(election_id: str, cell: Cell, sample: int) -> Row:
         election = sample_election(cell.model, cell.parameters, cell.n, cell.m, cell.seed(sample))
         return ballots_row(election_id, election)
     try:
-        file = read_file(cell.source, **cell.options)
+        election = read_file(cell.source, **cell.options)
     except InputError as error:
         # The merge decides, since the config may change its mind about skipping.
         reason = str(error).removeprefix(f"{cell.source}: ")
         return {"election_id": election_id, "unreadable": reason}
     if file_version(Path(cell.source), cell.options) != cell.version:
         raise InputError(f"{cell.source} changed while the study was running; run it again")
-    for note in all_notes(file.election, file.funded):
+    for note in all_notes(election, election.origin.funded):
         log.warning("%s: %s", cell.source, note)
-    return ballots_row(election_id, file.election, file.funded)
+    return ballots_row(election_id, election)

@@ -13,7 +13,7 @@ from pjrplus.study.storage.files import StrPath, written_whole
 from pjrplus.study.storage.parquet import Row, open_parquet
 
 
-def ballots_row(election_id: str, election: Election, funded: Iterable[str] = ()) -> Row:
+def ballots_row(election_id: str, election: Election) -> Row:
     unweighted = (election.weights == 1).all()
     return {
         "election_id": election_id,
@@ -21,7 +21,7 @@ def ballots_row(election_id: str, election: Election, funded: Iterable[str] = ()
         "m": election.m,
         "ballots": election.num_ballots,
         "approvals": len(election.indices),
-        "funded": list(funded),
+        "funded": list(election.origin.funded),
         "labels": list(election.candidates),
         "indptr": election.indptr,
         "indices": election.indices,
