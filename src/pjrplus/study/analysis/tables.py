@@ -206,7 +206,6 @@ def _parameter_types(work: list[Work]) -> dict[str, Any]:
 
 
 def _leading_columns(work: list[Work]) -> dict[str, Any]:
-    names = dict(list(columns.ELECTION.items())[:3])
     entry = columns.ENTRY if any(item.pool() for item in work) else {}
     budget = columns.BUDGET if any(item.has_costs for item in work) else {}
-    return names | entry | _parameter_types(work) | columns.ELECTION | budget
+    return columns.SOURCE | entry | _parameter_types(work) | columns.ELECTION | budget

@@ -1,6 +1,7 @@
 """The columns of the stored tables. docs/reference/tables.md describes them."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import pyarrow as pa
@@ -12,122 +13,65 @@ from pjrplus.rules import RULES
 TEXT, WHOLE, REAL, FLAG = pa.string(), pa.int64(), pa.float64(), pa.bool_()
 LABELS = pa.list_(TEXT)
 
+
+def _typed(dtype: Any, names: str) -> dict[str, Any]:
+    return dict.fromkeys(names.split(), dtype)
+
+
+text, whole, real, flag, labels = (partial(_typed, t) for t in (TEXT, WHOLE, REAL, FLAG, LABELS))
+
+
+def exact(name: str, dtype: Any = REAL) -> dict[str, Any]:
+    """A number for pandas, and the same as a fraction in text."""
+    return {name: dtype, f"{name}_exact": TEXT}
+
+
+def estimate(name: str) -> dict[str, Any]:
+    return real(f"{name} {name}_low {name}_high")
+
+
 # In the tables, a column for each parameter follows `source`.
-ELECTION = {
-    **dict.fromkeys(["election_id", "model", "source"], TEXT),
-    **{"n": WHOLE, "n_exact": TEXT},
-    **dict.fromkeys(["m", "sample", "seed"], WHOLE),
-}
-# Only in a study that pools files, that has costs, or that has further axioms.
-ENTRY = {"entry": TEXT}
-BUDGET = {"budget": REAL, "budget_exact": TEXT}
-SPENT = {"spent": REAL, "spent_exact": TEXT, "witness_level_exact": TEXT}
-FURTHER = {
-    "witness_level_exact": TEXT,
-    "witness_candidates": LABELS,
-    **{"tau_lower": REAL, "tau_lower_exact": TEXT, "tau_upper": REAL, "tau_upper_exact": TEXT},
-}
-SKIPPED = {"source": TEXT, "reason": TEXT}
-SHAPE = {"ballots": WHOLE, "approvals": WHOLE}
-BALLOTS = {
-    "election_id": TEXT,
-    "n_exact": TEXT,
-    "m": WHOLE,
-    **SHAPE,
-    "funded": LABELS,
-    "labels": LABELS,
-    "indptr": pa.large_list(pa.uint32()),
-    "indices": pa.large_list(pa.uint32()),
-    "weights": pa.large_list(TEXT),
-    "scale": TEXT,
-    "costs": LABELS,
-    "budget_exact": TEXT,
-    "unreadable": TEXT,  # the reader's error, in place of all but the id
-}
-CROSSCHECK = {"election_id": TEXT, "k": WHOLE, "rule": TEXT, "status": TEXT}
-COMMITTEE = CROSSCHECK | {"committee": LABELS}
-THRESHOLD = COMMITTEE | {
-    "axiom": TEXT,
-    "tau": REAL,
-    "tau_exact": TEXT,
-    "satisfied": FLAG,
-    "witness_candidate": TEXT,
-    "witness_level": WHOLE,
-    "witness_size": WHOLE,
-    "witness_size_exact": TEXT,
-}
-PROVED = {"proved": FLAG}
-MEASURE = CROSSCHECK | {"measure": TEXT, "value": REAL, "value_exact": TEXT}
-FRONTIER = {
-    **{"election_id": TEXT, "k": WHOLE, "tau": REAL, "tau_exact": TEXT},
-    **{"welfare": REAL, "welfare_exact": TEXT, "committee": LABELS, **PROVED},
-}
-PREVALENCE = {
-    "election_id": TEXT,
-    "k": WHOLE,
-    "axiom": TEXT,
-    "committees": WHOLE,
-    **dict.fromkeys(["satisfied", "satisfied_low", "satisfied_high"], REAL),
-}
-TIMING = {
-    **dict.fromkeys(["election_id", "model", "source"], TEXT),
-    **dict.fromkeys(["n", "m", "k", "sample"], WHOLE),
-    **dict.fromkeys(["rule", "method", "task", "case"], TEXT),
-    **{"alpha": REAL, "alpha_exact": TEXT},
-    "repeat": WHOLE,
-    "status": TEXT,
-    **dict.fromkeys(["seconds", "cpu_seconds", "build_seconds", "solve_seconds"], REAL),
-    "solves": WHOLE,
-    "time_limit": REAL,
-    "answer": TEXT,
-}
+SOURCE = text("election_id model source")
+ELECTION = SOURCE | exact("n", WHOLE) | whole("m sample seed")
+SKIPPED, SHAPE = text("source reason"), whole("ballots approvals")
+BALLOTS = text("election_id n_exact") | whole("m") | SHAPE | labels("funded labels")
+BALLOTS |= _typed(pa.large_list(pa.uint32()), "indptr indices") | {"weights": pa.large_list(TEXT)}
+# `unreadable` holds the reader's error, in place of all but the id.
+BALLOTS |= text("scale") | labels("costs") | text("budget_exact unreadable")
+
+# Only in a study that pools files, has costs, has further axioms, or has a rule with a proof.
+ENTRY, BUDGET, SPENT = text("entry"), exact("budget"), exact("spent") | text("witness_level_exact")
+FURTHER = text("witness_level_exact") | labels("witness_candidates")
+FURTHER |= exact("tau_lower") | exact("tau_upper")
+PROVED = flag("proved")
+
+KEY = text("election_id") | whole("k")
+CROSSCHECK = KEY | text("rule status")
+COMMITTEE = CROSSCHECK | labels("committee")
+THRESHOLD = COMMITTEE | text("axiom") | exact("tau") | flag("satisfied")
+THRESHOLD |= text("witness_candidate") | whole("witness_level") | exact("witness_size", WHOLE)
+MEASURE = CROSSCHECK | text("measure") | exact("value")
+FRONTIER = KEY | exact("tau") | exact("welfare") | labels("committee") | PROVED
+PREVALENCE = KEY | text("axiom") | whole("committees") | estimate("satisfied")
 
 QUANTILES = {"q05": 0.05, "q25": 0.25, "median": 0.5, "q75": 0.75, "q95": 0.95}
-ESTIMATES = [
-    f"{name}{end}" for name in ("mean", *QUANTILES, "satisfied") for end in ("", "_low", "_high")
-]
-SUMMARY = {
-    "k": WHOLE,
-    **dict.fromkeys(["rule", "axiom"], TEXT),
-    **dict.fromkeys(["elections", "timeouts"], WHOLE),
-    **dict.fromkeys(ESTIMATES, REAL),
-}
-COMPARISON = {
-    "k": WHOLE,
-    **dict.fromkeys(["axiom", "rule_a", "rule_b"], TEXT),
-    **dict.fromkeys(["elections", "left_out", "a_lower", "equal", "b_lower"], WHOLE),
-    **dict.fromkeys(["difference", "difference_low", "difference_high"], REAL),
-}
+ESTIMATES = {key: REAL for name in ("mean", *QUANTILES, "satisfied") for key in estimate(name)}
+SUMMARY = whole("k") | text("rule axiom") | whole("elections timeouts") | ESTIMATES
+COMPARISON = whole("k") | text("axiom rule_a rule_b")
+COMPARISON |= whole("elections left_out a_lower equal b_lower") | estimate("difference")
+DISTANCE = text("model rule axiom") | whole("elections committees lower equal") | real("yardstick")
+DISTANCE |= estimate("distance") | text("yardstick_rule") | real("proved")
 
-DISTANCE = {
-    **dict.fromkeys(["model", "rule", "axiom"], TEXT),
-    **dict.fromkeys(["elections", "committees", "lower", "equal"], WHOLE),
-    **dict.fromkeys(["yardstick", "distance", "distance_low", "distance_high"], REAL),
-    "yardstick_rule": TEXT,
-    "proved": REAL,
-}
-EXPONENT = {
-    **dict.fromkeys(["source", "method", "case", "axis"], TEXT),
-    **dict.fromkeys(["exponent", "exponent_low", "exponent_high"], REAL),
-    **dict.fromkeys(["sizes", "sizes_left_out", "points"], WHOLE),
-    "bound": TEXT,
-    "bound_exponent": REAL,
-    "bound_applies": FLAG,
-    "no_fit": TEXT,
-}
-MATCH = dict.fromkeys(["question", "cut", "sfm", "source", "case"], TEXT)
-RACE = {
-    **MATCH,
-    **dict.fromkeys(["n", "m", "k", "elections", "cut_faster", "sfm_faster"], WHOLE),
-    **dict.fromkeys(["ratio", "ratio_low", "ratio_high"], REAL),
-}
-CROSSING = {
-    **MATCH,
-    **dict.fromkeys(["axis", "faster_below"], TEXT),
-    "elections": WHOLE,
-    "crossing": REAL,
-    **dict.fromkeys(["crossing_low", "crossing_high"], WHOLE),
-}
+TIMING = SOURCE | whole("n m k sample") | text("rule method task case") | exact("alpha")
+TIMING |= whole("repeat") | text("status") | real("seconds cpu_seconds build_seconds solve_seconds")
+TIMING |= whole("solves") | real("time_limit") | text("answer")
+EXPONENT = text("source method case axis") | estimate("exponent")
+EXPONENT |= whole("sizes sizes_left_out points") | text("bound") | real("bound_exponent")
+EXPONENT |= flag("bound_applies") | text("no_fit")
+MATCH = text("question cut sfm source case")
+RACE = MATCH | whole("n m k elections cut_faster sfm_faster") | estimate("ratio")
+CROSSING = MATCH | text("axis faster_below") | whole("elections") | real("crossing")
+CROSSING |= whole("crossing_low crossing_high")
 
 RESERVED_NAMES = {*ELECTION, *SHAPE, *THRESHOLD, *SUMMARY, *COMPARISON}
 
