@@ -12,7 +12,7 @@ import typer
 from pjrplus.election import Election
 from pjrplus.errors import InputError
 from pjrplus.formats import READERS, read_file
-from pjrplus.formats.options import BY_COLUMN, FLAG, LINE, NAMES, OPTIONS, PATH_OR_FLAG
+from pjrplus.formats.options import BY_COLUMN, FLAG, LINE, NAMES, OPTIONS, PATH_OR_FLAG, TABLE
 
 FileArgument = Annotated[Path, typer.Argument(help=f"An election: {', '.join(READERS)}.")]
 # A flag that takes a list may be repeated, and its values add up.
@@ -61,7 +61,9 @@ def _by_column(name: str, conditions: list[str]) -> dict[str, list[str]]:
 
 def _flags() -> Iterator[inspect.Parameter]:
     for name, option in OPTIONS.items():
-        yield _flag(name, TYPES.get(option.takes, str), option.help)
+        scope = f"the layout {' or '.join(option.layouts.split())}" * bool(option.layouts)
+        scope = scope or ("tables" if option.files == TABLE else ", ".join(option.files))
+        yield _flag(name, TYPES.get(option.takes, str), f"{option.help} For {scope}.")
         if option.takes is PATH_OR_FLAG:
             yield _flag(f"no_{name}", bool, f"Read the file without {name}.")
 

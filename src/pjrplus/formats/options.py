@@ -20,6 +20,7 @@ class Option:
     takes: ValueType
     files: tuple[str, ...]  # the extensions that take it
     help: str
+    layouts: str = ""  # those of a table that take it, if not all do
 
 
 def _one_of(*values: str) -> ValueType:
@@ -34,6 +35,7 @@ PATH_OR_FLAG = ValueType(bool | str | os.PathLike, {"type": ["boolean", "string"
 NAMES = ValueType(
     Iterable | int, {"type": "array", "oneOrMany": True, "items": {"type": ["string", "integer"]}}
 )
+LAYOUT, KEEP_OR_SKIP = _one_of("matrix", "choices", "slots", "long"), _one_of("keep", "skip")
 _VALUE = {"type": ["string", "number", "boolean"]}
 BY_COLUMN = ValueType(
     Mapping,
@@ -50,34 +52,30 @@ TABLE = DELIMITED + WORKBOOK
 
 OPTIONS = {
     "encoding": Option(TEXT, PABULIB + PREFLIB + YAML + DELIMITED, "Such as cp1250."),
-    "costs": Option(FLAG, PABULIB, ".pb: judge by the costs and the budget."),
-    "eligible_only": Option(FLAG, PABULIB, ".pb: leave out projects that could not be funded."),
-    "categories": Option(NAMES, PREFLIB, ".cat: those that approve, as Yes,Maybe."),
-    "stakes": Option(PATH_OR_FLAG, PREFLIB, ".cat: its .dat, if not beside it."),
-    "lenient": Option(FLAG, PABULIB + PREFLIB, ".pb, .cat: read it though its counts are off."),
-    "sheet": Option(NAME_OR_NUMBER, WORKBOOK, ".xlsx: the sheet, by name or counted from 1."),
-    "delimiter": Option(TEXT, DELIMITED, "Table: one character, or 'tab'."),
-    "header_line": Option(LINE, TABLE, "Table: the header's line, from 1."),
-    "data_line": Option(LINE, TABLE, "Table: the first line of ballots, below further headings."),
-    "layout": Option(
-        _one_of("matrix", "choices", "slots", "long"),
-        TABLE,
-        "Table: matrix, choices, slots or long.",
-    ),
-    "columns": Option(NAMES, TABLE, "Matrix, slots: those with votes, as a,b or 'Board: *'."),
-    "approve": Option(NAMES, TABLE, "Matrix, long: the cell values that approve."),
-    "voter_column": Option(TEXT, TABLE, "Table: the column of voters' ids."),
-    "weight_column": Option(TEXT, TABLE, "Table: the column of weights."),
-    "choices_column": Option(TEXT, TABLE, "Choices: the column that lists them."),
-    "candidate_column": Option(TEXT, TABLE, "Long: the column of candidates."),
-    "value_column": Option(TEXT, TABLE, "Long: the column of votes."),
-    "ignore_columns": Option(NAMES, TABLE, "Table: columns to leave out, as a,b."),
-    "choice_separator": Option(TEXT, TABLE, "Choices: what separates them."),
-    "candidates": Option(NAMES, TABLE, "Choices, slots, long: all the candidates."),
-    "blank_rows": Option(_one_of("keep", "skip"), TABLE, "Table: keep as empty ballots, or skip."),
-    "missing": Option(NAMES, TABLE, "Table: the cell values that mean no answer, as N/A."),
-    "unanswered": Option(_one_of("keep", "skip"), TABLE, "Table: keep or skip rows with no vote."),
-    "where": Option(BY_COLUMN, TABLE, "Table: only the rows with this value, as Status=Live."),
-    "decimal": Option(_one_of(".", ","), TABLE, "Table: the weights' decimal mark."),
+    "costs": Option(FLAG, PABULIB, "Judge by the costs and the budget."),
+    "eligible_only": Option(FLAG, PABULIB, "Leave out projects that could not be funded."),
+    "categories": Option(NAMES, PREFLIB, "The categories that approve, as Yes,Maybe."),
+    "stakes": Option(PATH_OR_FLAG, PREFLIB, "The .dat file of stakes, if not beside it."),
+    "lenient": Option(FLAG, PABULIB + PREFLIB, "Read it though its counts are off."),
+    "sheet": Option(NAME_OR_NUMBER, WORKBOOK, "The sheet, by name or counted from 1."),
+    "delimiter": Option(TEXT, DELIMITED, "What parts the cells: one character, or 'tab'."),
+    "header_line": Option(LINE, TABLE, "The header's line, from 1."),
+    "data_line": Option(LINE, TABLE, "The first line of ballots, below further headings."),
+    "layout": Option(LAYOUT, TABLE, "One of matrix, choices, slots and long."),
+    "columns": Option(NAMES, TABLE, "The columns of votes, as a,b or 'Board: *'.", "matrix slots"),
+    "approve": Option(NAMES, TABLE, "The cell values that approve.", "matrix long"),
+    "voter_column": Option(TEXT, TABLE, "The column of voters' ids."),
+    "weight_column": Option(TEXT, TABLE, "The column of weights."),
+    "choices_column": Option(TEXT, TABLE, "The column that lists the choices.", "choices"),
+    "candidate_column": Option(TEXT, TABLE, "The column of candidates.", "long"),
+    "value_column": Option(TEXT, TABLE, "The column of votes.", "long"),
+    "ignore_columns": Option(NAMES, TABLE, "Columns to leave out, as a,b."),
+    "choice_separator": Option(TEXT, TABLE, "What separates the choices.", "choices"),
+    "candidates": Option(NAMES, TABLE, "All the candidates.", "choices slots long"),
+    "blank_rows": Option(KEEP_OR_SKIP, TABLE, "Keep blank rows as empty ballots, or skip them."),
+    "missing": Option(NAMES, TABLE, "The cell values that mean no answer, as N/A."),
+    "unanswered": Option(KEEP_OR_SKIP, TABLE, "Keep or skip rows with no vote."),
+    "where": Option(BY_COLUMN, TABLE, "Only the rows with this value, as Status=Live."),
+    "decimal": Option(_one_of(".", ","), TABLE, "The weights' decimal mark."),
 }
 FLAGS = [name for name in OPTIONS if OPTIONS[name].takes is FLAG]

@@ -6,19 +6,9 @@ from functools import cached_property
 from typing import Any, Self
 
 from pjrplus.errors import InputError
+from pjrplus.formats.options import OPTIONS
 from pjrplus.formats.source import Row, option
 from pjrplus.text import folded, one_space
-
-# The options that only some layouts take.
-TAKEN_BY = {
-    "choices_column": ("choices",),
-    "candidate_column": ("long",),
-    "value_column": ("long",),
-    "choice_separator": ("choices",),
-    "columns": ("matrix", "slots"),
-    "approve": ("matrix", "long"),
-    "candidates": ("choices", "slots", "long"),
-}
 
 
 @dataclass(frozen=True)
@@ -60,8 +50,8 @@ class Asked:
         return asked
 
     def check_fits(self, layout: str) -> None:
-        for name, layouts in TAKEN_BY.items():
-            if getattr(self, name) is not None and layout not in layouts:
+        for name, layouts in ((name, own.layouts.split()) for name, own in OPTIONS.items()):
+            if layouts and getattr(self, name) is not None and layout not in layouts:
                 raise InputError(
                     f"{option(name)} is for the layout {' or '.join(layouts)}, not for {layout}"
                 )
