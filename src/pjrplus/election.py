@@ -14,7 +14,7 @@ import numpy as np
 
 from pjrplus.ballots import BallotBox, Label, in_order, read_ballot, read_labels
 from pjrplus.errors import InputError
-from pjrplus.exact import Array, Number, fraction_text, integer_weights, plain
+from pjrplus.exact import Array, Number, fraction_text, integer_weights, plain, sums_by
 from pjrplus.kernels.sparse import transpose
 from pjrplus.limits import check_limit
 from pjrplus.matrices import check_not_a_matrix, matrix_rows
@@ -367,9 +367,8 @@ def from_columns(
 
 def support_of(election: Election) -> list[int]:
     """For each candidate, the weight of those who approve it."""
-    totals = np.zeros(election.m, election.weights.dtype)
-    np.add.at(totals, election.indices, election.weights.repeat(np.diff(election.indptr)))
-    return totals.tolist()
+    weights = election.weights.repeat(np.diff(election.indptr))
+    return sums_by(election.indices, weights, election.m).tolist()
 
 
 def committee_columns(election: Election, committee: Iterable[Label]) -> list[int]:

@@ -118,6 +118,13 @@ def integer_weights(weights: Iterable[Any] | None, count: int) -> tuple[Array, i
     return np.array(scaled, np.int64 if total < INT64_SAFE else object), total, scale
 
 
+def sums_by(keys: Array, values: Array, count: int) -> Array:
+    """The sum of the values with each key. `np.bincount` would round them to floats."""
+    totals = np.zeros(count, values.dtype)
+    np.add.at(totals, keys, values)
+    return totals
+
+
 def widened(values: Array, largest: int) -> Array:
     """`values` as int64 if no intermediate result passes `largest`, else as Python integers."""
     return values.astype(np.int64 if largest < INT64_SAFE else object, copy=False)

@@ -8,7 +8,7 @@ import numpy as np
 from pjrplus.axioms.blocks import count_marked, row_lengths
 from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.results import Proposal
-from pjrplus.exact import Array, Number, simplest
+from pjrplus.exact import Array, Number, simplest, sums_by
 
 
 def claiming_rows(instance: Instance) -> tuple[Array, Array]:
@@ -35,8 +35,7 @@ class Claimants:
         )
         self.indices = np.frombuffer(b"".join(numbers), election.indices.dtype)
         self.indptr = np.cumsum([0, *map(len, numbers)]) // columns.itemsize
-        self.weights = np.zeros(len(numbers), election.weights.dtype)
-        np.add.at(self.weights, self.of_row, election.weights[self.rows])
+        self.weights = sums_by(self.of_row, election.weights[self.rows], len(numbers))
         self.seats = np.empty(len(numbers), np.int64)
         self.seats[self.of_row] = seats
 

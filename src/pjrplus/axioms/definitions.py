@@ -7,7 +7,7 @@ import numpy as np
 from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.results import Proposal, Violation
 from pjrplus.election import committee_columns
-from pjrplus.exact import Array
+from pjrplus.exact import Array, sums_by
 
 
 class Group:
@@ -25,9 +25,7 @@ class Group:
         self.level = claim.level * (election.money.subunits if election.money else 1)
 
     def sums(self, by_entry: Array) -> Array:
-        totals = np.zeros(len(self.rows), by_entry.dtype)
-        np.add.at(totals, self.voter, by_entry)
-        return totals
+        return sums_by(self.voter, by_entry, len(self.rows))
 
     def has(self, values: Array, together: bool) -> int:
         """The value of the winners that any of them approves, or the most that one of them does."""

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from pjrplus.election import Election
-from pjrplus.exact import Array
+from pjrplus.exact import Array, sums_by
 from pjrplus.kernels.sparse import next_clones, row_sums
 
 # Above this total weight or price a float could overflow or underflow, so floats decide nothing.
@@ -62,6 +62,5 @@ class Electorate:
 
     def weight_by_class(self, candidate: int, classes: Array, count: int) -> list[int]:
         """The exact weight of the candidate's supporters in each class."""
-        rows, totals = self.supporters(candidate), np.zeros(count, self.weights.dtype)
-        np.add.at(totals, classes[rows], self.weights[rows])
-        return totals.tolist()
+        rows = self.supporters(candidate)
+        return sums_by(classes[rows], self.weights[rows], count).tolist()

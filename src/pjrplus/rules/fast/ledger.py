@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq, mpz
 
-from pjrplus.exact import Array
+from pjrplus.exact import Array, sums_by
 from pjrplus.kernels.sparse import take_rows
 from pjrplus.rules.fast.electorate import Electorate
 
@@ -54,8 +54,7 @@ class Ledger:
 
     def _total_load(self, rows: Array) -> Any:
         voter, seat = self._approvals(rows)
-        payers = np.zeros(len(self._numerators), self.voters.weights.dtype)
-        np.add.at(payers, seat, self.voters.weights[rows][voter])
+        payers = sums_by(seat, self.voters.weights[rows][voter], len(self._numerators))
         return mpq(payers.astype(object) @ self._numerators, self._denominator)
 
     def _loaded_beyond(self, rows: Array, bar: Any) -> Array:
@@ -65,8 +64,7 @@ class Ledger:
             beyond, close = gaps > 0, abs(gaps) <= abs(float(bar)) * self.voters.margin
         if close.any():
             voter, seat = self._approvals(rows[close])
-            loads = np.zeros(np.count_nonzero(close), object)
-            np.add.at(loads, voter, self._numerators[seat])
+            loads = sums_by(voter, self._numerators[seat], int(close.sum()))
             beyond[close] = loads > bar.numerator * self._denominator // bar.denominator
         return beyond
 
