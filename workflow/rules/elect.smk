@@ -36,12 +36,12 @@ rule crosscheck:
         runtime=120,
     params:
         job=study.params(
+            results=study.results,
             ballots=plan.outputs(plan.sampling),
             committees=plan.outputs(plan.electing),
             work=study.work,
             count=settings.crosscheck,
-            time_limit=settings.rule_time_limit,
-            config=settings.provenance,
+            limit=settings.rule_time_limit,
         ),
     script:
         "../scripts/job.py"

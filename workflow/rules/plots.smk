@@ -17,7 +17,7 @@ for name, category, tables, figures in study.plot_jobs:
         params:
             function="draw_plots",
             job=study.params(
-                results="results",
+                results=study.results,
                 figures=figures,
                 settings=settings.plots,
                 work=study.work if category == "Thresholds" else [],

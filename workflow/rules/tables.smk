@@ -22,11 +22,11 @@ rule threshold_tables:
         runtime=60,
     params:
         job=study.params(
+            results=study.results,
             work=study.work,
             axioms=settings.axioms,
             ballots=plan.outputs(plan.sampling),
             batches=plan.outputs(plan.scoring),
-            config=settings.provenance,
         ),
     script:
         "../scripts/job.py"
@@ -35,7 +35,7 @@ rule threshold_tables:
 rule summary_tables:
     """Summarise each rule, and compare the rules pair by pair."""
     input:
-        thresholds=rules.threshold_tables.output.thresholds,
+        rules.threshold_tables.output.thresholds,
     output:
         summary="results/tables/summary.parquet",
         comparisons="results/tables/comparisons.parquet",
@@ -51,10 +51,10 @@ rule summary_tables:
         runtime=60,
     params:
         job=study.params(
+            results=study.results,
             work=study.work,
             yardstick=settings.yardstick,
             settings=settings.summary,
-            config=settings.provenance,
         ),
     script:
         "../scripts/job.py"
@@ -64,7 +64,7 @@ rule measure_table:
     """Merge the measures."""
     input:
         list(plan.outputs(plan.measuring)),
-        elections=rules.threshold_tables.output.elections,
+        rules.threshold_tables.output.elections,
     output:
         output="results/tables/measures.parquet",
     log:
@@ -75,10 +75,10 @@ rule measure_table:
         runtime=60,
     params:
         job=study.params(
+            results=study.results,
             batches=plan.outputs(plan.measuring),
             work=study.work,
-            measures=settings.measures,
-            config=settings.provenance,
+            names=settings.measures,
         ),
     script:
         "../scripts/job.py"
@@ -88,7 +88,7 @@ rule frontier_table:
     """Merge the frontiers."""
     input:
         list(plan.outputs(plan.frontiers)),
-        elections=rules.threshold_tables.output.elections,
+        rules.threshold_tables.output.elections,
     output:
         output="results/tables/frontier.parquet",
     log:
@@ -99,9 +99,9 @@ rule frontier_table:
         runtime=60,
     params:
         job=study.params(
+            results=study.results,
             batches=plan.outputs(plan.frontiers),
             work=study.work,
-            config=settings.provenance,
         ),
     script:
         "../scripts/job.py"
@@ -122,11 +122,11 @@ rule prevalence_table:
         runtime=60,
     params:
         job=study.params(
+            results=study.results,
             ballots=plan.outputs(plan.sampling),
             batches=plan.outputs(plan.prevalence),
             work=study.work,
             axioms=settings.axioms,
-            config=settings.provenance,
         ),
     script:
         "../scripts/job.py"
@@ -149,11 +149,11 @@ rule timing_tables:
         runtime=60,
     params:
         job=study.params(
+            results=study.results,
             batches=plan.outputs(plan.timing),
             work=study.timing_work,
             sweeps=settings.timing.sweeps(),
             confidence=settings.summary.confidence,
-            config=settings.provenance,
         ),
     script:
         "../scripts/job.py"

@@ -44,7 +44,7 @@ def plan_study(raw_config: Mapping[str, Any], results: str) -> "Outline":
     return Outline(raw_config, results)
 
 
-def run_job(rule: str, log_path: str, *paths: str, params: str = "{}", **files: Any) -> None:
+def run_job(rule: str, log_path: str, *paths: str, params: str = "{}") -> None:
     """Run a rule on one thread. `params` is JSON, and is read as the job's own argument types."""
     import msgspec
     from threadpoolctl import threadpool_limits
@@ -58,7 +58,7 @@ def run_job(rule: str, log_path: str, *paths: str, params: str = "{}", **files: 
         types, plain = get_type_hints(job), json.loads(params)
         typed = {name: msgspec.convert(value, types[name]) for name, value in plain.items()}
         with threadpool_limits(1):
-            job(*paths, **files, **typed)
+            job(*paths, **typed)
     except (InputError, CheckFailed) as error:
         log.error("error: %s", error)
         sys.exit(1)

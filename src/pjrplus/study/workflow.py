@@ -12,13 +12,15 @@ from pjrplus.study.design.config import load_config
 from pjrplus.study.design.grid import study_work, timing_work
 from pjrplus.study.design.plan import Plan
 from pjrplus.study.storage.files import written_whole
+from pjrplus.study.storage.parquet import Results
 
 
 class Outline:
     def __init__(self, raw_config: Mapping[str, Any], results: str) -> None:
-        self.config, self.results = load_config(raw_config), Path(results)
+        self.config = load_config(raw_config)
+        self.results = Results(results, self.config.provenance)
         self.work, self.timing_work = study_work(self.config), timing_work(self.config)
-        self.plan = Plan(self.results, self.config, self.work, self.timing_work)
+        self.plan = Plan(Path(results), self.config, self.work, self.timing_work)
         self.plot_jobs = [(*job, self._figures(module)) for module, job in JOBS.items()]
 
     @staticmethod
@@ -40,7 +42,7 @@ class Outline:
 
     def caption_file(self, entry: str) -> str:
         """Snakemake's report takes a caption only from a file."""
-        path = self.results.resolve() / "plans" / "captions" / f"{entry.format('')}.rst"
+        path = Path(self.results.folder, "plans", "captions", f"{entry.format('')}.rst").resolve()
         text = PLOTS[entry].caption.format(axiom=self.config.plots.axiom).encode()
         if not path.exists() or path.read_bytes() != text:
             with written_whole(path) as draft:

@@ -15,7 +15,7 @@ from pjrplus.study.analysis.plots.table import PLOTS
 from pjrplus.study.analysis.summary import summary_tables
 from pjrplus.study.design.grid import study_work
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.parquet import write_parquet
+from pjrplus.study.storage.parquet import Results
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -108,7 +108,7 @@ def test_a_short_log_axis_has_several_ticks():
     assert [tick for tick in axes.get_yticks() if 0.3 < tick < 3] == [0.5, 1, 2]
 
 
-def write_tables(folder, config, tau_of):
+def write_tables(results, config, tau_of):
     """`tau_of` takes a rule, and gives None for a timeout. Welfare equals tau."""
     work, thresholds, measures, frontier = study_work(config), [], [], []
     for item in work:
@@ -133,10 +133,8 @@ def write_tables(folder, config, tau_of):
         ("measures", columns.MEASURE, [measures]),
         ("frontier", columns.FRONTIER, [frontier]),
     ):
-        write_parquet(folder / f"{name}.parquet", leading | own, groups)
-    names = ("thresholds", "summary", "comparisons", "distances", "latex")
-    paths = [folder / f"{name}.parquet" for name in names]
-    summary_tables(*paths, work, config.yardstick, config.summary, "{}")
+        results.write(name, leading | own, groups)
+    summary_tables(results, work, config.yardstick, config.summary)
 
 
 @pytest.mark.parametrize(
@@ -158,13 +156,12 @@ def test_bare_studies_draw(tmp_path, monkeypatch, changes, tau_of):
     study = {"rules": ["av", "tau-optimal"], "k": [2, 3], "measures": ["welfare"]}
     study |= {"axioms": ["pjr+", "ejr+", "core"]}
     config = configured(**SMALL | study | changes)
-    (tmp_path / "tables").mkdir()
-    write_tables(tmp_path / "tables", config, tau_of)
+    write_tables(results := Results(tmp_path, "{}"), config, tau_of)
     figures = {
         name: figure
         for name, figure in figures_of(config).items()
         if not PLOTS[figure[0]].function.startswith(("timings", "prevalence"))
     }
-    draw_plots(str(tmp_path), figures, config.plots, study_work(config), config.timing)
+    draw_plots(results, figures, config.plots, study_work(config), config.timing)
     assert {path.stem for path in tmp_path.glob("plots/*.png")} == set(figures)
     assert ("tradeoff" in figures) == ("tau-optimal" in config.rules)

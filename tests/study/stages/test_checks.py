@@ -19,7 +19,7 @@ from pjrplus.study.stages.checks import (
 from pjrplus.study.stages.crosscheck import crosscheck
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.ballots import ballots_row
-from pjrplus.study.storage.parquet import write_parquet
+from pjrplus.study.storage.parquet import Results, write_parquet
 
 
 def test_the_witness_check_rejects_each_kind_of_fault():
@@ -76,9 +76,10 @@ def test_the_crosscheck_fails_on_a_difference(tmp_path):
     write_parquet(tmp_path / "b", columns.BALLOTS, [[ballots_row(name, election)]])
     row = {"election_id": name, "k": 1, "rule": "av", "status": "ok", "committee": ["b"]}
     write_parquet(tmp_path / "c", columns.COMMITTEE, [[row]])
+    results = Results(tmp_path, "{}")
     with pytest.raises(CheckFailed, match=r"elected \['b'\], but pabutools \['a'\]"):
-        crosscheck({tmp_path / "b": {}}, {tmp_path / "c": {}}, tmp_path / "out", work, 1, 60, "{}")
-    assert not (tmp_path / "out").exists()
+        crosscheck(results, work, {tmp_path / "b": {}}, {tmp_path / "c": {}}, 1, 60)
+    assert not results.table("crosscheck").exists()
 
 
 def test_the_checks_under_costs():

@@ -2,12 +2,13 @@
 
 import json
 from collections.abc import Iterator
+from pathlib import Path
 
 import yaml
 
 from pjrplus.axioms import AXIOMS
-from pjrplus.study.storage.files import StrPath, written_whole
-from pjrplus.study.storage.parquet import Row, open_parquet, package_versions
+from pjrplus.study.storage.files import written_whole
+from pjrplus.study.storage.parquet import Results, Row, open_parquet, package_versions
 
 ESCAPES = {character: "\\" + character for character in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
@@ -34,8 +35,8 @@ def escape(text: str) -> str:
     return "".join(ESCAPES.get(character, character) for character in text)
 
 
-def write_latex(summary: StrPath, output: StrPath) -> None:
-    file = open_parquet(summary)
+def write_latex(results: Results) -> None:
+    file, output = open_parquet(results.table("summary")), Path(results.folder, "summary.tex")
     axioms = file.read(["axiom"])[0].unique().to_pylist()
     with written_whole(output) as draft, draft.open("w", encoding="utf-8") as out:
         print(PREAMBLE, file=out)
@@ -78,8 +79,8 @@ def _numbers(row: Row) -> str:
     return rf"{row['mean']:.3f}{interval} & {100 * row['satisfied']:.1f}\%"
 
 
-def write_provenance(config: str, output: StrPath) -> None:
-    facts = {"config": json.loads(config), "versions": package_versions()}
+def write_provenance(results: Results) -> None:
+    facts = {"config": json.loads(results.config), "versions": package_versions()}
     text = yaml.safe_dump(facts, sort_keys=False, default_flow_style=None, allow_unicode=True)
-    with written_whole(output) as draft:
+    with written_whole(Path(results.folder, "provenance.yaml")) as draft:
         draft.write_text(text, encoding="utf-8")

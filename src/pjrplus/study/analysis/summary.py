@@ -16,25 +16,16 @@ from pjrplus.study.design.grid import FILE, OWN_SIZE, Summarised, Work, derive_s
 from pjrplus.study.design.settings import Summary
 from pjrplus.study.progress import progress
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Row, open_parquet, write_parquet
+from pjrplus.study.storage.parquet import Results, Row, open_parquet
 
 # (k, axiom) -> rule -> election -> row. Under costs k is None, as rules fund different numbers.
 CellRows = dict[tuple[int | None, str], dict[str, dict[str, Row]]]
 
 
 def summary_tables(
-    thresholds: StrPath,
-    summary: StrPath,
-    comparisons: StrPath,
-    distances: StrPath,
-    latex: StrPath,
-    work: list[Work],
-    yardstick: str | None,
-    settings: Summary,
-    config: str,
+    results: Results, work: list[Work], yardstick: str | None, settings: Summary
 ) -> None:
-    file = open_parquet(thresholds)
+    file = open_parquet(thresholds := results.table("thresholds"))
     names = file.schema_arrow.names
     # The columns up to m describe a cell.
     leading = {name: file.schema_arrow.field(name).type for name in names[1 : names.index("m") + 1]}
@@ -44,12 +35,11 @@ def summary_tables(
         bootstrap = Bootstrap(seed, settings.resamples, settings.confidence)
         summaries.append([about | row for row in _summaries(cell, bootstrap)])
         pairs.append([about | row for row in _comparisons(cell, bootstrap)])
-    write_parquet(summary, leading | columns.SUMMARY, summaries, config)
-    write_parquet(comparisons, leading | columns.COMPARISON, pairs, config)
-    write_parquet(
-        distances, columns.DISTANCE, [list(distance_rows(thresholds, yardstick, settings))], config
-    )
-    write_latex(summary, latex)
+    results.write("summary", leading | columns.SUMMARY, summaries)
+    results.write("comparisons", leading | columns.COMPARISON, pairs)
+    distances = list(distance_rows(thresholds, yardstick, settings))
+    results.write("distances", columns.DISTANCE, [distances])
+    write_latex(results)
 
 
 def _cells(file: Any, cells: list[Summarised]) -> Iterator[tuple[Row, CellRows]]:

@@ -19,45 +19,38 @@ from pjrplus.study.design.grid import OWN_SIZE, RECORDED, Work
 from pjrplus.study.progress import log, progress
 from pjrplus.study.stages.checks import check_order
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.files import StrPath
 from pjrplus.study.storage.parquet import (
-    Outdated,
+    Batches,
+    Results,
     Row,
     current_rows,
     read_current,
     read_rows,
     read_table,
-    write_parquet,
 )
 
 
 def threshold_tables(
-    ballots: dict[str, Outdated],
-    batches: dict[str, Outdated],
-    elections: StrPath,
-    thresholds: StrPath,
-    skipped: StrPath,
-    provenance: StrPath,
-    work: list[Work],
-    axioms: list[str],
-    config: str,
+    results: Results, work: list[Work], ballots: Batches, batches: Batches, axioms: list[str]
 ) -> None:
-    stored = _stored(ballots)
-    work = _without_unreadable(stored, work, skipped, config)
-    write_parquet(
-        elections, _leading_columns(work) | columns.SHAPE, _elections(stored, work), config
-    )
-    _write_thresholds(elections, batches, work, axioms, thresholds, config)
-    write_provenance(config, provenance)
+    """Each cell becomes one row group, so that the summaries need not read the whole table."""
+    stored, timeouts = _stored(ballots), Counter[str]()
+    work = _without_unreadable(results, work, stored)
+    results.write("elections", _leading_columns(work) | columns.SHAPE, _elections(stored, work))
+    cells = _by_cell(results, work, batches, "axiom")
+    groups = (list(_thresholds(cell, axioms, timeouts)) for cell in cells)
+    rules = {rule for item in work for rule in item.rules}
+    optional = columns.optional_columns(False, any(item.has_costs for item in work), axioms, rules)
+    results.write("thresholds", _leading_columns(work) | columns.THRESHOLD | optional, groups)
+    if not timeouts:
+        raise InputError("no committee to score: every k exceeds m, and no file records one")
+    for name, count in (+timeouts).items():
+        log.warning("%s timed out on %d committees, which the averages leave out", name, count)
+    write_provenance(results)
 
 
 def prevalence_table(
-    ballots: dict[str, Outdated],
-    batches: dict[str, Outdated],
-    output: StrPath,
-    work: list[Work],
-    axioms: list[str],
-    config: str,
+    results: Results, work: list[Work], ballots: Batches, batches: Batches, axioms: list[str]
 ) -> None:
     """It waits for no threshold, since a verdict may take far less time."""
     stored = _stored(ballots)
@@ -66,41 +59,31 @@ def prevalence_table(
     found = {(row["election_id"], row["k"], row["axiom"]): row for row in current_rows(batches)}
     keys = (key for item in work for key in product(item.election_ids(), item.ks, axioms))
     rows = [about[key[0]] | found[key] for key in keys if key in found]
-    write_parquet(output, _leading_columns(work) | columns.PREVALENCE, [rows], config)
+    results.write("prevalence", _leading_columns(work) | columns.PREVALENCE, [rows])
 
 
-def measure_table(
-    elections: StrPath,
-    batches: dict[str, Outdated],
-    output: StrPath,
-    work: list[Work],
-    measures: list[str],
-    config: str,
-) -> None:
-    cells = _by_cell(elections, batches, work, "measure")
-    groups = ([found[name] for found in cell for name in measures] for cell in cells)
-    write_parquet(output, _leading_columns(work) | columns.MEASURE, groups, config)
+def measure_table(results: Results, work: list[Work], batches: Batches, names: list[str]) -> None:
+    cells = _by_cell(results, work, batches, "measure")
+    groups = ([found[name] for found in cell for name in names] for cell in cells)
+    results.write("measures", _leading_columns(work) | columns.MEASURE, groups)
 
 
-def frontier_table(
-    elections: StrPath, batches: dict[str, Outdated], output: StrPath, work: list[Work], config: str
-) -> None:
-    about, points = {row["election_id"]: row for row in read_rows(elections)}, defaultdict(list)
+def frontier_table(results: Results, work: list[Work], batches: Batches) -> None:
+    about = {row["election_id"]: row for row in read_rows(results.table("elections"))}
+    points = defaultdict(list)
     for row in current_rows(batches):
         points[row["election_id"], row["k"]].append(row)
     keys = (key for item in work for key in product(item.election_ids(), item.ks))
     rows = [about[key[0]] | row for key in keys for row in points[key]]
-    write_parquet(output, _leading_columns(work) | columns.FRONTIER, [rows], config)
+    results.write("frontier", _leading_columns(work) | columns.FRONTIER, [rows])
 
 
-def _stored(ballots: dict[str, Outdated]) -> dict[str, Row]:
+def _stored(ballots: Batches) -> dict[str, Row]:
     wanted = ["election_id", "n_exact", "m", *columns.SHAPE, "budget_exact", "unreadable"]
     return {row["election_id"]: row for row in current_rows(ballots, wanted)}
 
 
-def _without_unreadable(
-    stored: dict[str, Row], work: list[Work], output: StrPath, config: str
-) -> list[Work]:
+def _without_unreadable(results: Results, work: list[Work], stored: dict[str, Row]) -> list[Work]:
     readable, skipped = [], []
     for item in work:
         if not (reason := stored[item.cell.election_id(0)].get("unreadable")):
@@ -109,9 +92,9 @@ def _without_unreadable(
             skipped.append({"source": item.cell.source, "reason": reason})
         else:
             raise InputError(f"{item.cell.source}: {reason}")
-    write_parquet(output, columns.SKIPPED, [skipped], config)
+    results.write("skipped", columns.SKIPPED, [skipped])
     if skipped:
-        log.warning("%d files cannot be read; %s gives the reasons", len(skipped), output)
+        log.warning("%d files cannot be read; see %s", len(skipped), results.table("skipped"))
     return readable
 
 
@@ -133,42 +116,21 @@ def _elections(stored: dict[str, Row], work: list[Work]) -> Iterator[list[Row]]:
     return (list(rows(item)) for item in work)
 
 
-def _write_thresholds(
-    elections: StrPath,
-    batches: dict[str, Outdated],
-    work: list[Work],
-    axioms: list[str],
-    output: StrPath,
-    config: str,
-) -> None:
-    """Each cell becomes one row group, so that the summaries need not read the whole table."""
-    timeouts: Counter[str] = Counter()
-    further = not set(axioms) <= set(BASIC_AXIOMS)
-
-    def rows(committees: list[dict[str, Row]]) -> Iterator[Row]:
-        for found in committees:
-            scored = [found[axiom] for axiom in axioms]
-            if further:
-                check_order(scored[0], dict(filter(None, map(_bounds, found.values()))))
-            timeouts[scored[0]["rule"]] += scored[0]["committee"] is None
-            timeouts.update(row["axiom"] for row in scored if row.get("tau_lower_exact"))
-            yield from scored
-
-    groups = (list(rows(own)) for own in _by_cell(elections, batches, work, "axiom"))
-    rules = {rule for item in work for rule in item.rules}
-    optional = columns.optional_columns(False, any(item.has_costs for item in work), axioms, rules)
-    write_parquet(output, _leading_columns(work) | columns.THRESHOLD | optional, groups, config)
-    if not timeouts:
-        raise InputError("no committee to score: every k exceeds m, and no file records one")
-    for name, count in (+timeouts).items():
-        log.warning("%s timed out on %d committees, which the averages leave out", name, count)
+def _thresholds(cell: list[dict[str, Row]], axioms: list[str], timeouts: Counter) -> Iterator[Row]:
+    for found in cell:
+        scored = [found[axiom] for axiom in axioms]
+        if not set(axioms) <= set(BASIC_AXIOMS):
+            check_order(scored[0], dict(filter(None, map(_bounds, found.values()))))
+        timeouts[scored[0]["rule"]] += scored[0]["committee"] is None
+        timeouts.update(row["axiom"] for row in scored if row.get("tau_lower_exact"))
+        yield from scored
 
 
 def _by_cell(
-    elections: StrPath, batches: dict[str, Outdated], work: list[Work], column: str
+    results: Results, work: list[Work], batches: Batches, column: str
 ) -> Iterator[list[dict[str, Row]]]:
     """For each cell and each of its committees, the whole rows by their value in this column."""
-    about = {row["election_id"]: row for row in read_rows(elections)}
+    about = {row["election_id"]: row for row in read_rows(results.table("elections"))}
     holders = defaultdict(list)
     for path in batches:
         for election_id in read_table(path, ["election_id"])[0].unique().to_pylist():

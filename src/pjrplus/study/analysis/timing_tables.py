@@ -8,20 +8,17 @@ from pjrplus.study.design.grid import Work, timed_unit
 from pjrplus.study.design.settings import Sweeps
 from pjrplus.study.stages.checks import check_methods_agree
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Outdated, Row, current_rows, read_frame, write_parquet
+from pjrplus.study.storage.parquet import (
+    Batches,
+    Results,
+    Row,
+    current_rows,
+    read_frame,
+)
 
 
 def timing_tables(
-    batches: dict[str, Outdated],
-    timings: StrPath,
-    exponents: StrPath,
-    races: StrPath,
-    crossings: StrPath,
-    work: list[Work],
-    sweeps: Sweeps,
-    confidence: float,
-    config: str,
+    results: Results, work: list[Work], batches: Batches, sweeps: Sweeps, confidence: float
 ) -> None:
     found: defaultdict[tuple, dict[tuple[str, int], Row]] = defaultdict(dict)
     for row in current_rows(batches):
@@ -34,10 +31,9 @@ def timing_tables(
         for row in found[election_id, k, method].values()
     ]
     check_methods_agree(rows)
-    write_parquet(timings, columns.TIMING, [rows], config)
-    table = read_frame(timings)
-    fits = list(exponent_rows(table, sweeps, confidence))
-    write_parquet(exponents, columns.EXPONENT, [fits], config)
-    write_parquet(races, columns.RACE, [list(race_rows(table))], config)
-    crossed = list(crossing_rows(read_frame(races), sweeps))
-    write_parquet(crossings, columns.CROSSING, [crossed], config)
+    results.write("timings", columns.TIMING, [rows])
+    timings = read_frame(results.table("timings"))
+    results.write("exponents", columns.EXPONENT, [list(exponent_rows(timings, sweeps, confidence))])
+    results.write("races", columns.RACE, [list(race_rows(timings))])
+    races = read_frame(results.table("races"))
+    results.write("crossings", columns.CROSSING, [list(crossing_rows(races, sweeps))])

@@ -36,7 +36,7 @@ from pjrplus.study.design.loading import confirmed, loader_version
 from pjrplus.study.design.reuse import Cover, chunks
 from pjrplus.study.design.settings import TIMED_RULE, Config
 from pjrplus.study.design.timing_plan import plan_timing
-from pjrplus.study.storage.parquet import Outdated, read_rows
+from pjrplus.study.storage.parquet import Batches, read_rows
 
 WithTasks = TypeVar("WithTasks", bound=TaskBatch)
 Scoring = TypeVar("Scoring", bound=ScoreBatch)
@@ -83,7 +83,7 @@ class Plan:
         self.measuring = self._plan_measuring(electing) if config.measures else {}
         self.frontiers = self._plan_frontiers() if config.has_frontier else {}
 
-    def outputs(self, batches: Mapping[str, Batch]) -> dict[str, Outdated]:
+    def outputs(self, batches: Mapping[str, Batch]) -> Batches:
         """Each batch's file. One that is kept for some rows may hold others that are outdated."""
         return {
             batch.output(self.results, name).as_posix(): {

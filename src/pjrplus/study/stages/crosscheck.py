@@ -10,18 +10,16 @@ from pjrplus.study.stages.elect import elect_in_time
 from pjrplus.study.stages.worker import Worker
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.ballots import BallotFile
-from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Outdated, Row, read_current, write_parquet
+from pjrplus.study.storage.parquet import Batches, Results, Row, read_current
 
 
 def crosscheck(
-    ballots: dict[str, Outdated],
-    committees: dict[str, Outdated],
-    output: StrPath,
+    results: Results,
     work: list[Work],
+    ballots: Batches,
+    committees: Batches,
     count: int,
-    time_limit: float,
-    config: str,
+    limit: float,
 ) -> None:
     files: dict[str, BallotFile] = {}
     for path, outdated in ballots.items():
@@ -32,17 +30,17 @@ def crosscheck(
     with Worker() as worker:
         for row in progress(_sample(committees, work, count), "cross-checking"):
             election = files[row["election_id"]].election(row["election_id"])
-            reference = elect_in_time(worker, time_limit, election, row, "pabutools")
+            reference = elect_in_time(worker, limit, election, row, "pabutools")
             if reference and reference["committee"] != row["committee"]:
                 raise CheckFailed(
                     f"{row['election_id']}, k = {row['k']}, {row['rule']}: the fast engine "
                     f"elected {row['committee']}, but pabutools {reference['committee']}"
                 )
             rows.append(row | {"status": "timeout" if reference is None else "agrees"})
-    write_parquet(output, columns.CROSSCHECK, [rows], config)
+    results.write("crosscheck", columns.CROSSCHECK, [rows])
 
 
-def _sample(committees: dict[str, Outdated], work: list[Work], count: int) -> list[Row]:
+def _sample(committees: Batches, work: list[Work], count: int) -> list[Row]:
     def draw(row: Row) -> int:
         return derive_seed(work[0].cell.root_seed, row["election_id"], row["k"], row["rule"])
 

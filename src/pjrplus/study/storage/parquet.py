@@ -3,6 +3,7 @@
 import json
 import platform
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -23,6 +24,7 @@ PACKAGES = (
 Row = dict[str, Any]
 # By column, the values that mark a batch's rows as outdated.
 Outdated = dict[str, list[str]]
+Batches = dict[str, Outdated]  # by path
 
 
 @cache
@@ -99,10 +101,24 @@ def read_current(path: StrPath, outdated: Outdated, columns: list[str] | None = 
     return table
 
 
-def current_rows(batches: dict[str, Outdated], columns: list[str] | None = None) -> Iterator[Row]:
+def current_rows(batches: Batches, columns: list[str] | None = None) -> Iterator[Row]:
     for path, outdated in batches.items():
         yield from read_current(path, outdated, columns).to_pylist()
 
 
 def read_frame(path: StrPath, columns: list[str] | None = None) -> Any:
     return read_table(path, columns).to_pandas()
+
+
+@dataclass(frozen=True)
+class Results:
+    """A study's results folder. Each table in it carries the config, which is JSON."""
+
+    folder: str
+    config: str
+
+    def table(self, name: str) -> Path:
+        return Path(self.folder, "tables", f"{name}.parquet")
+
+    def write(self, name: str, columns: Mapping[str, Any], groups: Iterable[list[Row]]) -> None:
+        write_parquet(self.table(name), columns, groups, self.config)

@@ -11,18 +11,18 @@ from pjrplus.study.analysis.plots import style
 from pjrplus.study.analysis.plots.table import PLOTS
 from pjrplus.study.design.grid import FILE, Work, summarised
 from pjrplus.study.design.settings import Plots, Timing
-from pjrplus.study.storage.parquet import read_frame
+from pjrplus.study.storage.parquet import Results, read_frame
 
 
 @dataclass
 class Tables:
-    folder: Path
+    results: Results
     axiom: str  # whose tau the plots show
     work: list[Work]
     timing: Timing
 
     def read(self, name: str, columns: list[str] | None = None) -> pd.DataFrame:
-        return read_frame(self.folder / f"{name}.parquet", columns)
+        return read_frame(self.results.table(name), columns)
 
     @property
     def tau(self) -> str:
@@ -50,17 +50,17 @@ class Tables:
 
 
 def draw_plots(
-    results: str,
+    results: Results,
     figures: dict[str, tuple[str, str]],
     settings: Plots,
     work: list[Work],
     timing: Timing,
 ) -> None:
     """`figures` gives each file's entry in the table of plots, and its variable."""
-    tables = Tables(Path(results) / "tables", settings.axiom, work, timing)
+    tables = Tables(results, settings.axiom, work, timing)
     for name, (entry, variable) in figures.items():
         draw = built_in("study.analysis.plots", PLOTS[entry].function)
-        with style.figure(Path(results) / "plots", name, settings) as drawing:
+        with style.figure(Path(results.folder, "plots"), name, settings) as drawing:
             draw(drawing, tables, *filter(None, [variable]))
             # The workflow named its files before any row was known.
             if not drawing.axes:
