@@ -13,13 +13,12 @@ from pjrplus.ballots import BallotBox
 from pjrplus.election import Election, from_columns, support_of
 from pjrplus.errors import InputError, located
 from pjrplus.exact import Number, to_weight
-from pjrplus.formats.source import Row, Source, at_line, option, whole_number
+from pjrplus.formats.source import Header, Row, Source, at_line, option, stated
 from pjrplus.limits import check_limit
 from pjrplus.money import Money, to_budget
 from pjrplus.origin import Origin
 from pjrplus.text import listed, quoted
 
-Meta = dict[str, tuple[int, str]]
 Projects = dict[str, dict[str, str]]
 Lines = dict[str, int]
 
@@ -42,9 +41,9 @@ def read_pabulib(
     _section(rows, "META")
     meta = _read_meta(_section(rows, "PROJECTS"))
     projects, lines = _read_projects(_section(rows, "VOTES"))
-    _check_count(source, lenient, meta, "num_projects", len(projects))
+    source.check_count(lenient, meta, "num_projects", len(projects))
     election, repeated = _read_votes(source, lenient, rows, BallotBox(projects))
-    _check_count(source, lenient, meta, "num_votes", election.num_ballots)
+    source.check_count(lenient, meta, "num_votes", election.num_ballots)
     _check_tallies(source, lenient, projects, election, repeated)
     if ineligible := _ineligible(election, meta, projects):
         what = f"projects {listed(ineligible, 5, str)} could not be funded, since they were "
@@ -83,7 +82,7 @@ def _section(rows: Iterator[Row], next_title: str) -> list[Row]:
     raise InputError(f"there is no {next_title} section; is the file truncated, or not Pabulib?")
 
 
-def _read_meta(rows: list[Row]) -> Meta:
+def _read_meta(rows: list[Row]) -> Header:
     meta = {cells[0].lower(): (line, cells[1]) for line, cells in rows if len(cells) > 1}
     line, vote_type = meta.get("vote_type", (0, ""))
     if not line:
@@ -94,9 +93,8 @@ def _read_meta(rows: list[Row]) -> Meta:
             f"vote_type is {quoted(vote_type)}: ranked and points ballots are not approvals; "
             f"allowed: {', '.join(APPROVAL_TYPES)}",
         )
-    for key, what in (("num_votes", "ballots"), ("num_projects", "candidates")):
-        if key in meta:
-            check_limit(what, whole_number(meta[key][1], meta[key][0], key))
+    check_limit("ballots", stated(meta, "num_votes") or 0)
+    check_limit("candidates", stated(meta, "num_projects") or 0)
     return meta
 
 
@@ -132,7 +130,7 @@ def _read_projects(section: list[Row]) -> tuple[Projects, Lines]:
     return projects, lines
 
 
-def _ineligible(election: Election, meta: Meta, projects: Projects) -> dict[str, None]:
+def _ineligible(election: Election, meta: Header, projects: Projects) -> dict[str, None]:
     """What was funded after all, as from a reserve, was eligible."""
     least: Number = 0
     with suppress(InputError):
@@ -153,7 +151,7 @@ def _only(election: Election, kept: Projects) -> Election:
     return replace(Election.from_matrix(matrix, election.weights, list(kept)), scale=election.scale)
 
 
-def _with_costs(election: Election, meta: Meta, projects: Projects, lines: Lines) -> Election:
+def _with_costs(election: Election, meta: Header, projects: Projects, lines: Lines) -> Election:
     if "budget" not in meta:
         raise at_line(max(line for line, _ in meta.values()), "META ends without a budget")
     line, text = meta["budget"]
@@ -210,13 +208,6 @@ def _too_long(cells: list[str], header: list[str]) -> str:
     if len(cells) > len(header) and any(cells[len(header) :]):
         return f"{len(cells)} cells under a header of {len(header)}"
     return ""
-
-
-def _check_count(source: Source, lenient: bool, meta: Meta, key: str, found: int) -> None:
-    if key in meta and int(meta[key][1]) != found:
-        line, stated = meta[key]
-        problem = f"{key} is {stated}, but the file holds {found}"
-        source.overlook(lenient, line, problem, "is it truncated?")
 
 
 def _check_tallies(

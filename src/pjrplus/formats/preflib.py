@@ -11,12 +11,11 @@ from pjrplus.ballots import BallotBox
 from pjrplus.election import Election, from_columns
 from pjrplus.errors import InputError, located, unknown
 from pjrplus.exact import to_weight
-from pjrplus.formats.source import Source, at_line, option, whole_number
+from pjrplus.formats.source import Header, Source, at_line, option, stated, whole_number
 from pjrplus.limits import check_limit
 from pjrplus.origin import Origin
 from pjrplus.text import quoted
 
-Header = dict[str, tuple[int, str]]
 Preference = tuple[frozenset[str], ...]
 Entry = tuple[int, int, Preference]  # line, count, categories
 
@@ -30,7 +29,7 @@ def read_preflib(
     lenient: bool = False,
 ) -> Election:
     header = _read_header(source)
-    m = _stated(header, "NUMBER ALTERNATIVES")
+    m = stated(header, "NUMBER ALTERNATIVES")
     if m is None:
         raise InputError("the header has no line '# NUMBER ALTERNATIVES: ...'")
     check_limit("candidates", m)
@@ -50,7 +49,9 @@ def read_preflib(
     for line, _, preference in entries:
         for label in sorted(frozenset().union(*preference) - box.column_of.keys()):
             raise at_line(line, f"a vote for unknown candidate {quoted(label)}; they are 1 to {m}")
-        box.add(line, (label for at in approving for label in _category(preference, at)))
+        box.add(
+            line, (label for at in approving if at < len(preference) for label in preference[at])
+        )
     weights: list = [count for _, count, _ in entries]
     if path := stakes_path(source.path, stakes):
         with located(f"stakes file {path}"):
@@ -84,10 +85,6 @@ def _read_header(source: Source) -> Header:
     if data_type.lower() not in ("cat", ""):
         raise at_line(line, f"data type {quoted(data_type)} is not 'cat': rankings are refused")
     return header
-
-
-def _stated(header: Header, key: str) -> int | None:
-    return whole_number(header[key][1], header[key][0], key) if key in header else None
 
 
 def _named(header: Header, what: str) -> dict[str, str]:
@@ -124,16 +121,9 @@ def _preference(text: str, line: int) -> Preference:
     return tuple(categories)
 
 
-def _category(preference: Preference, position: int) -> frozenset[str]:
-    return preference[position] if position < len(preference) else frozenset()
-
-
 def _check_complete(source: Source, lenient: bool, header: Header, entries: list[Entry]) -> None:
-    stated, found = _stated(header, "NUMBER VOTERS"), sum(count for _, count, _ in entries)
-    if stated not in (None, found):
-        problem = f"the header has {stated} voters, but the file holds {found}"
-        source.overlook(lenient, header["NUMBER VOTERS"][0], problem, "is it truncated?")
-    width = _stated(header, "NUMBER CATEGORIES")
+    source.check_count(lenient, header, "NUMBER VOTERS", sum(count for _, count, _ in entries))
+    width = stated(header, "NUMBER CATEGORIES")
     for line, _, preference in entries:
         if width is not None and len(preference) > width:
             problem = f"{len(preference)} categories, but the header has {width}"
@@ -175,10 +165,10 @@ def _approving(
 def _stake_weights(source: Source, entries: list[Entry]) -> list:
     """Each `.cat` line's total stake. The join is on the ballot, as the files' orders differ."""
     stakes: defaultdict[Preference, list] = defaultdict(list)
-    first_line = {}
+    first_line: dict[Preference, int] = {}
     for line, ballot, text in _body(source):
         preference = _preference(ballot, line)
-        first_line[preference] = line
+        first_line.setdefault(preference, line)
         stakes[preference] += [to_weight(item, f"line {line}: a stake") for item in text.split(",")]
     weights = []
     for line, count, preference in entries:

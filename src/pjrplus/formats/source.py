@@ -15,6 +15,7 @@ from pjrplus.limits import check_limit
 from pjrplus.text import quoted
 
 Row = tuple[int, list[str]]
+Header = dict[str, tuple[int, str]]  # what a file says of itself: each key's line and value
 
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 MARKS = {
@@ -60,6 +61,10 @@ def whole_number(text: str, line: int, what: str) -> int:
     return int(text)
 
 
+def stated(header: Header, key: str) -> int | None:
+    return whole_number(header[key][1], header[key][0], key) if key in header else None
+
+
 class Source:
     """A file's text, with \\n for every line end, and the notes made while reading it."""
 
@@ -92,6 +97,11 @@ class Source:
         if not lenient:
             raise at_line(line, f"{problem}; {cause} If it is whole, give {option('lenient')}")
         self.notes.append(f"line {line}: {problem}")
+
+    def check_count(self, lenient: bool, header: Header, key: str, found: int) -> None:
+        if (count := stated(header, key)) not in (None, found):
+            problem = f"{key} is {count}, but the file holds {found}"
+            self.overlook(lenient, header[key][0], problem, "is it truncated?")
 
     @property
     def ends_mid_line(self) -> bool:

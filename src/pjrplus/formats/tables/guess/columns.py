@@ -53,11 +53,11 @@ class Columns:
         layout_name, votes = self._long() if self.layout_name == "long" else self._wide()
         self.asked.check_fits(layout_name)
         voter, weight, value = (next(iter(having[r]), None) for r in ("voter", "weight", "value"))
-        used = [at for at in (*votes, voter, weight, value) if at is not None]
-        for name, count in Counter(filter(None, table.names(used))).items():
+        layout = Layout(layout_name, table, votes, voter, weight, value, self.approves)
+        for name, count in Counter(filter(None, table.names(layout.used))).items():
             if count > 1 and layout_name != "slots":
                 raise self._error(f"the header names {quoted(name)} twice")
-        return Layout(layout_name, table, votes, voter, weight, value, self.approves)
+        return layout
 
     def _implied_layout(self) -> str | None:
         asked = self.asked

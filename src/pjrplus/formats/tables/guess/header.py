@@ -158,7 +158,7 @@ def _fitted(row: Row, width: int) -> Row:
     if not any(cells):
         return line, [""] * width if cells else []
     if len(cells) < width:
-        raise at_line(line, f"{len(cells)} cells under a header of {width}; is the file truncated?")
+        raise at_line(line, f"only {len(cells)} of {width} cells; is the file truncated?")
     for cell in filter(None, cells[width:]):
         raise at_line(
             line,

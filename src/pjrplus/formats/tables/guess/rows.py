@@ -12,7 +12,7 @@ from pjrplus.formats.tables.guess.suggestions import long_reading
 from pjrplus.formats.tables.guess.weights import read_weight
 from pjrplus.formats.tables.guess.words import MARKS, NO, is_missing, role_of
 from pjrplus.formats.tables.layout import Asked, Layout, Table
-from pjrplus.text import quoted
+from pjrplus.text import listed, quoted
 
 TOTALS = {"total", "totals", "sum"}
 # A person may be called Count, so that label marks a total only on a last row of numbers.
@@ -87,7 +87,7 @@ def settle_blank_rows(layout: Layout, blank_rows: str | None) -> None:
             rows.append((line, cells or [""]))
         elif blank_rows == "skip" or traced or (not cells and width > 1):
             table.left_out[line] = "blank"
-            skipped += [str(line)] if cells and not blank_rows else []
+            skipped += [line] if cells and not blank_rows else []
         elif cells and (line < last or width == 1):
             rows.append((line, cells))
         else:
@@ -98,10 +98,8 @@ def settle_blank_rows(layout: Layout, blank_rows: str | None) -> None:
             )
     table.rows = rows
     if skipped:
-        shown = ", ".join(skipped[:10]) + (", ..." if skipped[10:] else "")
-        table.note(
-            f"blank rows are left out (line {shown}); {option('blank_rows')} keep counts them"
-        )
+        remedy = f"{option('blank_rows')} keep counts them"
+        table.note(f"blank rows are left out (line {listed(skipped, 10, str)}); {remedy}")
 
 
 def check_cells(layout: Layout, asked: Asked) -> None:
