@@ -19,16 +19,7 @@ from pjrplus.errors import InputError, TimeLimitError, unknown
 from pjrplus.exact import fraction_text, to_fraction
 from pjrplus.money import no_meaning_under_costs
 
-__all__ = [
-    "AXIOMS",
-    "BASIC_AXIOMS",
-    "METHODS",
-    "Proposal",
-    "Threshold",
-    "Violation",
-    "find_violation",
-    "threshold",
-]
+__all__ = ["AXIOMS", "BASIC_AXIOMS", "METHODS", "Proposal", "Threshold", "Violation"]
 
 Alpha = int | Fraction | Decimal | str | float
 QUOTAS = ("hare", "droop")

@@ -83,11 +83,8 @@ class Simplex:
         def image(bundle: Bundle) -> Array:
             return self.inverse.sum_of_columns(bundle.candidates) / bundle.divisor
 
-        return (
-            image(bundle)
-            if bundle.voter == NOBODY
-            else image(bundle) - image(self.keys[bundle.voter])
-        )
+        key = 0 if bundle.voter == NOBODY else image(self.keys[bundle.voter])
+        return image(bundle) - key
 
     def _enter(self, bundle: Bundle) -> None:
         direction = self._direction(bundle)

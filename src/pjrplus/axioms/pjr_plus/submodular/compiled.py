@@ -81,10 +81,8 @@ def _minor_cycles(where: Array, amount: Array, factor: Array, vectors: Array, co
         for vertex in range(spent, count):
             shares[vertex], along_base[vertex] = shares[vertex + 1], along_base[vertex + 1]
             for at in range(where.shape[1]):
-                where[vertex, at], amount[vertex, at] = (
-                    where[vertex + 1, at],
-                    amount[vertex + 1, at],
-                )
+                where[vertex, at] = where[vertex + 1, at]
+                amount[vertex, at] = amount[vertex + 1, at]
 
 
 @step

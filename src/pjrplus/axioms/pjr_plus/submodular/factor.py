@@ -41,10 +41,8 @@ def remove(factor: Array, ones: Array, count: int, spent: int) -> None:
         length = math.sqrt(upper[0] ** 2 + lower[0] ** 2)
         cos, sin = upper[0] / length, lower[0] / length
         for at in range(len(upper)):
-            upper[at], lower[at] = (
-                cos * upper[at] + sin * lower[at],
-                cos * lower[at] - sin * upper[at],
-            )
+            above, below = upper[at], lower[at]
+            upper[at], lower[at] = cos * above + sin * below, cos * below - sin * above
         above, below = ones[row], ones[row + 1]
         ones[row], ones[row + 1] = cos * above + sin * below, cos * below - sin * above
 
