@@ -2,15 +2,15 @@
 
 import gc
 import math
-import os
 import signal
 import sys
 import traceback
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
-from typing import Any, NoReturn
+from multiprocessing.context import ForkProcess
+from typing import Any
 
 from pjrplus.errors import InputError
 
@@ -22,7 +22,7 @@ class Worker(AbstractContextManager["Worker"]):
     """The child is forked, so it starts at once and has all that the parent has compiled."""
 
     def __init__(self) -> None:
-        self._child: tuple[int, Connection] | None = None
+        self._child: tuple[ForkProcess, Connection] | None = None
         self._shared: Any = None
 
     def __exit__(self, *_: object) -> None:
@@ -53,29 +53,27 @@ class Worker(AbstractContextManager["Worker"]):
     def _start(self) -> Connection:
         if self._child is None:
             ours, theirs = Pipe()
-            sys.stdout.flush()
-            if (pid := os.fork()) == 0:
-                ours.close()
-                _serve(theirs)
+            self._child = ForkProcess(target=_serve, args=(theirs, ours)), ours
+            self._child[0].start()
             theirs.close()
-            self._child = pid, ours
         return self._child[1]
 
     def _stop(self) -> None:
         if self._child is not None:
-            pid, pipe = self._child
-            os.kill(pid, signal.SIGKILL)
-            os.waitpid(pid, 0)
+            process, pipe = self._child
+            process.kill()
+            process.join()
             pipe.close()
             self._child = self._shared = None
 
 
-def _serve(pipe: Connection) -> NoReturn:
-    try:
-        # The collector would otherwise walk the parent's whole heap during timed calls.
-        gc.freeze()
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)
-        leading: list[Any] = []
+def _serve(pipe: Connection, parents_end: Connection) -> None:
+    parents_end.close()
+    # The collector would otherwise walk the parent's whole heap during timed calls.
+    gc.freeze()
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)
+    leading: list[Any] = []
+    with suppress(EOFError, OSError, KeyboardInterrupt):
         while True:
             limit, function, arguments, is_new, shared = pipe.recv()
             if is_new:
@@ -91,5 +89,3 @@ def _serve(pipe: Connection) -> NoReturn:
             signal.alarm(0)
             sys.stdout.flush()
             pipe.send(reply)
-    finally:
-        os._exit(0)
