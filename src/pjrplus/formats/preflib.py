@@ -49,9 +49,8 @@ def read_preflib(
     for line, _, preference in entries:
         for label in sorted(frozenset().union(*preference) - box.column_of.keys()):
             raise at_line(line, f"a vote for unknown candidate {quoted(label)}; they are 1 to {m}")
-        box.add(
-            line, (label for at in approving if at < len(preference) for label in preference[at])
-        )
+        approved = (preference[at] for at in approving if at < len(preference))
+        box.add(line, frozenset().union(*approved))
     weights: list = [count for _, count, _ in entries]
     if path := stakes_path(source.path, stakes):
         with located(f"stakes file {path}"):

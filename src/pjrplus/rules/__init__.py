@@ -101,11 +101,11 @@ def find_rule(name: str | OwnRule, engine: str = "pabutools", seed: int = 0) -> 
     if engine not in ENGINES:
         raise unknown("engine", engine, ENGINES)
     if callable(name):
-        return _own_rule(name, rule_name(name))
+        return partial(_own_rule, name, rule_name(name))
     if str(name).startswith(ABCVOTING):
         return abcvoting_rule(name.removeprefix(ABCVOTING))
     if is_plugin(name):
-        return _own_rule(load_function(name), name)
+        return partial(_own_rule, load_function(name), name)
     rule = rule_entry(name)
     load = partial(built_in, "rules")
     if engine == "fast" and rule.fast:
@@ -117,13 +117,10 @@ def find_rule(name: str | OwnRule, engine: str = "pabutools", seed: int = 0) -> 
     return partial(load(rule.function), seed=seed) if rule.takes_seed else load(rule.function)
 
 
-def _own_rule(function: OwnRule, name: str) -> Choose:
-    def rule(election: Election, k: int | None) -> list[int]:
-        try:
-            committee = function(election, k)
-        except Exception as error:
-            raise InputError(f"rule {name!r} raised {type(error).__name__}: {error}") from error
-        with located(f"rule {name!r} returned a wrong committee"):
-            return committee_columns(election, committee)
-
-    return rule
+def _own_rule(function: OwnRule, name: str, election: Election, k: int | None) -> list[int]:
+    try:
+        committee = function(election, k)
+    except Exception as error:
+        raise InputError(f"rule {name!r} raised {type(error).__name__}: {error}") from error
+    with located(f"rule {name!r} returned a wrong committee"):
+        return committee_columns(election, committee)

@@ -83,7 +83,7 @@ CORE = Cohesive(core_tasks, CORE_PLUS, relax_at_once=False)
 class _Search:
     def __init__(self, axiom: Cohesive, instance: Instance, wanted: Fraction | None) -> None:
         self.axiom, self.instance, self.wanted = axiom, instance, wanted
-        self.clock = instance.clock
+        self.clock, self.shift = instance.clock, max(0, instance.n.bit_length() - WEIGHT_BITS)
         self.found: tuple[list[int], Array] | None = None  # the best T, and its claimants
         self.lower = Fraction(0)
         self.upper: Fraction | None = None
@@ -171,21 +171,17 @@ class _Search:
         self.first_clone = first_clones(claimants, with_misses)
         self.clock.look()
         indptr, indices = item_rows(claimants, with_misses)
-        self.ballots = indptr, indices, (-(-claimants.weights >> self._shift)).astype(float)
+        self.ballots = indptr, indices, (-(-claimants.weights >> self.shift)).astype(float)
         self.lengths = row_lengths(indptr)
         visit_seconds = (self.lengths.max(initial=0) + SORT_PASSES) * pass_seconds()
         self.longest_stretch = min(STRETCH, int(STRETCH_SECONDS / visit_seconds) + 1)
-
-    @property
-    def _shift(self) -> int:
-        return max(0, self.instance.n.bit_length() - WEIGHT_BITS)
 
     def _goal(self, size: int) -> float:
         """The least weight that would be news, less more than the roundings of any float sum."""
         j, h = (self.wanted or self.lower).as_integer_ratio()
         weight = (j * size - bool(self.wanted)) // h + 1
         margin = (len(self.claimants.weights) + 2 * self.instance.k + 16) * 2.0**-52
-        return -(-weight >> self._shift) * (1 - margin)
+        return -(-weight >> self.shift) * (1 - margin)
 
     def _consider(self, picks: list[int], needs: Array) -> None:
         picked = np.zeros(len(self.first_clone), bool)

@@ -19,10 +19,8 @@ class Counting:
     all_levels: bool
 
     def strongest(self, instance: Instance) -> Violation | None:
-        candidate, rows, _, levels = self._count(instance)
-        return (
-            instance.violation(candidate, rows, int(levels[candidate])) if candidate >= 0 else None
-        )
+        loser, rows, _, levels = self._count(instance)
+        return instance.violation(loser, rows, int(levels[loser])) if loser >= 0 else None
 
     def best_by_loser(self, instance: Instance, bar: Ratio) -> Iterator[Best]:
         (_, _, weights, levels), every_seat = self._count(instance), np.ones(instance.k, bool)

@@ -1,13 +1,12 @@
 """The table of PJR+ methods."""
 
 from dataclasses import dataclass
-from functools import cache
-from importlib import import_module
 from importlib.util import find_spec
 
 from pjrplus.axioms.instance import Solver
 from pjrplus.axioms.pjr_plus.algorithms import PaperLoops
 from pjrplus.errors import missing_extra, unknown
+from pjrplus.plugins import built_in
 
 # The paper's bounds at alpha >= 1, with their exponents in (n, m, k) for n far above k, logs aside.
 GENERIC = "m (n+k)^2 sqrt(nk)", (2.5, 1, 0.5)
@@ -50,7 +49,6 @@ def is_installed(method: str) -> bool:
     return not METHODS[method].extra or find_spec(METHODS[method].extra) is not None
 
 
-@cache
 def load_method(method: str) -> Solver:
-    module = import_module(f"pjrplus.axioms.pjr_plus.{METHODS[method].module}")
+    module = built_in("axioms.pjr_plus", f"{METHODS[method].module}:")
     return PaperLoops(module) if METHODS[method].is_minimiser else module

@@ -1,7 +1,7 @@
 """Check a study's config before any job starts, and fill in its defaults."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from itertools import product
 from typing import Any
@@ -100,12 +100,10 @@ def _check_timing(timing: Timing) -> None:
         for method in timing.methods:
             check_method(method)
     # The case with a violation needs a candidate who lost.
-    _check_grid(timing.models, list(timing.sizes()), "config.timing", spare=1)
+    _check_grid(timing.models, timing.sizes(), "config.timing", spare=1)
 
 
-def _check_grid(
-    models: list[ModelEntry], sizes: list[tuple[int, int, int]], where: str, spare: int
-) -> None:
+def _check_grid(models: list[ModelEntry], sizes: Sequence[tuple], where: str, spare: int) -> None:
     for n, m, k in sizes:
         with located(where):
             check_limit("ballots", n)

@@ -37,10 +37,7 @@ def package_versions() -> dict[str, str]:
 
 
 def write_parquet(
-    path: StrPath,
-    columns: Mapping[str, Any],
-    groups: Iterable[list[Row]],
-    config: str | None = None,
+    path: StrPath, columns: Mapping[str, Any], groups: Iterable[list[Row]], config: str = ""
 ) -> None:
     """Stream `groups` to a file. Each that is not empty becomes one row group."""
     marks = {"format_version": str(FORMAT_VERSION), "versions": json.dumps(package_versions())}

@@ -37,7 +37,7 @@ class Columns:
             roles = {at: self._role_by_header(at) for at in range(len(table.header))}
             weight = next((at for at in roles if roles[at] == "weight"), None)
             votes = [at for at in roles if roles[at] in (None, "votes")]
-            drop_total(table, asked, votes, weight, self.approves)
+            drop_total(table, asked, votes, weight)
             if not asked.approve:
                 mark_echoes(table, votes)
         self.having: dict[str, list[int]] = defaultdict(list)
