@@ -102,6 +102,12 @@ def test_more_candidates_than_a_word_has_bits(axiom):
     assert_equals_the_enumeration(election, 2, axiom, lambda *c: threshold(*c, axiom).value)
 
 
+def test_a_huge_stake_does_not_stall_the_start():
+    ballots = [[], ["c", "g"], ["f"], ["c", "d", "e"], ["b", "e", "f", "g"]]
+    election = Election.from_ballots(ballots, list("abcdefg"), [2, 2, 10**30, 1, 2])
+    assert_equals_the_enumeration(election, 4, "pjr+", subset_sum_tau)
+
+
 def test_out_of_time_nothing_is_called_proved_that_is_not(monkeypatch):
     election = sample("impartial", 120, 24, seed=0, p=0.15)
     tau, results = optimum(election, 10).value, []

@@ -13,7 +13,8 @@ from pjrplus.rules import check_seats, find_rule
 from pjrplus.rules.search.committees import Committee, OutOfBudget, Search
 
 # The first satisfies PJR+, so no result fails it. A change needs a new version of `tau-optimal`.
-STARTS = ("seq-phragmen", "seq-pav", "mes-phragmen", "mes-av", "seq-cc", "av", "mes-add1")
+# `mes-add1` is none of them, since its time can grow with the weights, and no limit could stop it.
+STARTS = ("seq-phragmen", "seq-pav", "mes-phragmen", "mes-av", "seq-cc", "av")
 # The budget of the rule `tau-optimal`: ten seconds or so, and the same steps on any machine.
 STEPS = 1_000_000_000
 # Of a time limit, the share that is kept for a lower bound, and the number of tries at one.
