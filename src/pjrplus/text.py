@@ -25,6 +25,16 @@ def folded(name: str) -> str:
     return " ".join(one_space(name).casefold().split())
 
 
+def as_whole(cell: str) -> str:
+    """12 for 12.0, as pandas writes it in a column with a gap. 12.000 may be thousands."""
+    return match[1] if (match := re.fullmatch(r"(-?[0-9]+)[.,]00?", cell)) else cell
+
+
+def value_of(cell: str) -> str:
+    """What is compared with an option's values."""
+    return as_whole(folded(cell))
+
+
 def retyped(value: str) -> str:
     """Without the slips of typing: full-width letters, and a stop at the end."""
     return unicodedata.normalize("NFKC", value).rstrip(".!")

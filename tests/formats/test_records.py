@@ -15,6 +15,7 @@ from typer.testing import CliRunner
 
 from pjrplus import InputError, threshold
 from pjrplus.cli import app
+from pjrplus.election import support_of
 from pjrplus.formats import read_file
 from pjrplus.formats.tables import bulk
 from pjrplus.study.design.grid import study_work
@@ -321,8 +322,60 @@ def test_the_bulk_reader_gives_the_same_results_and_errors(tmp_path, monkeypatch
             row = rows[rng.choice([rng.integers(215, 330), 330])]
             row[rng.integers(len(row))] = rng.choice(ODD_CELLS)
         path.write_text("\n".join(map(",".join, rows)) + "\n" * rng.integers(3), "utf-8")
-        options = [{}, {}, {"approve": marks[1]}, {"missing": "N/A"}, {"unanswered": "skip"}][
+        options = [{}, {}, {"approve": marks[1]}, {"missing": ["N/A", 2]}, {"unanswered": "skip"}][
             rng.integers(5)
         ]
         assert outcome(0) == outcome(10**9), options
     assert len(in_bulk) > 100
+
+
+def support_in(tmp_path, text, **options):
+    (tmp_path / "a.csv").write_text(text.replace(" / ", "\n") + "\n")
+    election = read_file(tmp_path / "a.csv", **options)
+    return dict(zip(election.candidates, support_of(election), strict=True))
+
+
+LONG = "voter,item,vote / 1,A,yes / 1,B,no / 2,B,yes / 3,A,no / 4,A,spoilt"
+AS_LONG = {"candidate_column": "item", "value_column": "vote"}
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "support"),
+    [
+        (LONG, AS_LONG | {"where": {"vote": ["yes", "no"]}}, {"A": 1, "B": 1}),
+        (LONG, AS_LONG | {"where": {"item": "A"}, "approve": "yes"}, {"A": 1}),
+        ("w,A / 1,1 / 2,1 / 3,1", {"weight_column": "w", "where": {"w": [2, 3]}}, {"A": 5}),
+        ("weight,A / 1,1 / 2,1 / 3,1", {"where": {"weight": [2, 3]}}, {"A": 5}),
+        ("id,p / 1,A / 2,B", {"choices_column": "p", "where": {"p": "A"}}, {"A": 1}),
+        ("done,A,B / 1,1,0 / 1.0,1,1 / 0,1,1", {"where": {"done": 1}}, {"A": 2, "B": 1}),
+        ("A,B / 4,4.0 / 3,2.0", {"approve": 4}, {"A": 1, "B": 1}),
+        (
+            "id,c1,c2 / 1,11,12.0 / 2,12,-99.0 / 3,13,",
+            {"layout": "slots", "missing": -99},
+            {"11": 1, "12": 2, "13": 1},
+        ),
+        (
+            "id,c1,c2 / 1,3,3.0 / 2,3,",
+            {"layout": "slots", "candidates": ["3", "3.0"]},
+            {"3": 2, "3.0": 1},
+        ),
+        ("id,A,B,weight / 1,1,0,99 / 2,0,1,1 / 3,99,99,2", {"missing": 99}, {"A": 99, "B": 1}),
+        ("voter,item,vote / 99,A,1 / 2,A,99 / 2,B,1", AS_LONG | {"missing": 99}, {"A": 1, "B": 1}),
+    ],
+)
+def test_an_option_changes_only_the_cells_that_it_means(text, options, support, tmp_path):
+    assert support_in(tmp_path, text, **options) == support
+
+
+def test_a_filter_on_the_voters_still_finds_one_who_voted_twice(tmp_path):
+    with pytest.raises(InputError, match="voter '1' is also on line 2"):
+        support_in(tmp_path, "id,A,B / 1,1,0 / 1,0,1 / 2,1,1", where={"id": 1})
+
+
+def test_the_decimal_mark_leaves_a_workbooks_numbers_alone(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["A", "weight"], [1, 1.125], [1, "2,500"], [1, 0.5]):
+        book.active.append(row)
+    book.save(path := tmp_path / "a.xlsx")
+    election = read_file(path, decimal=",")
+    assert (election.weights.tolist(), election.scale) == ([9, 20, 4], 8)

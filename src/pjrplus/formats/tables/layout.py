@@ -57,6 +57,10 @@ class Asked:
                 )
 
 
+class StoredNumber(str):
+    """A workbook's cell that holds a number, whose text has a point whatever `decimal` says."""
+
+
 @dataclass(frozen=True)
 class Cells:
     rows: list[Row]

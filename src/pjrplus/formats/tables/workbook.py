@@ -8,7 +8,7 @@ from typing import Any
 
 from pjrplus.errors import InputError, located, unknown
 from pjrplus.formats.source import Row, Source, advice, at_line, option
-from pjrplus.formats.tables.layout import Cells
+from pjrplus.formats.tables.layout import Cells, StoredNumber
 from pjrplus.limits import check_limit
 from pjrplus.text import folded, listed, one_space, quoted
 
@@ -110,9 +110,9 @@ def _rows(sheet: Any) -> tuple[list[Row], Faults]:
 
 
 def _text(value: object) -> str:
-    whole = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
-    text = CARRIAGE_RETURN.sub("\n", f"{value:.0f}" if whole else str(value))
-    return one_space(text).strip()
+    if isinstance(value, float):
+        return StoredNumber(f"{value:.0f}" if value.is_integer() and abs(value) < 2**53 else value)
+    return one_space(CARRIAGE_RETURN.sub("\n", str(value))).strip()
 
 
 def _scan(sheet: Any) -> tuple[list[tuple[range, range]], bool]:

@@ -3,10 +3,10 @@
 import re
 
 from pjrplus.errors import InputError
-from pjrplus.formats.tables.cleaning import clean
 from pjrplus.formats.tables.guess import rows
 from pjrplus.formats.tables.guess.ambiguities import note_ambiguities
 from pjrplus.formats.tables.guess.choices import find_names
+from pjrplus.formats.tables.guess.cleaning import clean
 from pjrplus.formats.tables.guess.columns import Columns
 from pjrplus.formats.tables.guess.header import find_table
 from pjrplus.formats.tables.guess.headings import heading_advice

@@ -11,7 +11,7 @@ from pjrplus.formats.tables.guess.ambiguities import note_inseparable
 from pjrplus.formats.tables.guess.names import check_names
 from pjrplus.formats.tables.guess.words import is_missing
 from pjrplus.formats.tables.layout import Asked, Layout
-from pjrplus.text import folded, listed, quoted
+from pjrplus.text import as_whole, listed, quoted, value_of
 
 Cell = tuple[int, str]
 
@@ -39,8 +39,9 @@ def find_names(layout: Layout, asked: Asked) -> None:
     elif not (ballots := _printed_lists(cells)):
         separator = asked.choice_separator or _detect_separator(cells, labels)
         ballots = _split(cells, separator, labels)
-    missing = set(map(folded, asked.missing))
-    ballots = [(line, [n for n in names if folded(n) not in missing]) for line, names in ballots]
+    missing = set(map(value_of, asked.missing))
+    ballots = [(line, [n for n in names if value_of(n) not in missing]) for line, names in ballots]
+    ballots = _one_spelling(layout, ballots, labels)
     layout.named = {text: names for text, (_, names) in zip(texts, ballots, strict=True)}
     layout.candidates = labels
     if asked.candidates is None:
@@ -53,6 +54,16 @@ def find_names(layout: Layout, asked: Asked) -> None:
         layout.candidates = sorted(first_line, key=_natural)
         if separator:
             note_inseparable(layout, separator)
+
+
+def _one_spelling(layout: Layout, ballots: list[Row], labels: list[str]) -> list[Row]:
+    """Where both 12 and 12.0 occur, they are one candidate unless `labels` lists the second."""
+    known = {*labels, *(name for _, names in ballots for name in names)}
+    plain = {name: as_whole(name) for name in sorted(known - set(labels))}
+    plain = {name: whole for name, whole in plain.items() if whole != name and whole in known}
+    if plain:
+        layout.table.note(f"{listed(plain)} is read as {listed(plain.values())}")
+    return [(line, [plain.get(name, name) for name in names]) for line, names in ballots]
 
 
 def _printed_lists(cells: list[Cell]) -> list[Row]:

@@ -83,7 +83,10 @@ class Columns:
             kept = [at for at in found if role_of(table.header[at]) not in ("voter", "weight")]
             given |= dict.fromkeys(kept or found, "votes")
         named = [(getattr(self.asked, f"{role}_column"), role) for role in NAMED_ROLES]
-        named += [(name, "other") for name in (*self.asked.ignore_columns, *self.asked.where)]
+        # A filter's column holds no votes, but it keeps a role that an option or its header gives.
+        by_header = {role for name, role in named if name is None} & {"voter", "weight"}
+        named[:0] = [(name, "other") for name in self.asked.where if role_of(name) not in by_header]
+        named += [(name, "other") for name in self.asked.ignore_columns]
         for name, role in named:
             if name is None:
                 continue

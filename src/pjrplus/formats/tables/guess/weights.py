@@ -4,6 +4,7 @@ import re
 
 from pjrplus.exact import Number, to_weight
 from pjrplus.formats.source import at_line, option
+from pjrplus.formats.tables.layout import StoredNumber
 from pjrplus.text import quoted
 
 
@@ -11,6 +12,7 @@ def read_weight(text: str, line: int, decimal: str | None, delimiter: str) -> Nu
     """Read 1.5, 1,5, 1,234.5, 1.234,5 or 1 234. Whether 1,234 is above 2 is not guessed."""
     if len(text) < 19 and text.isascii() and text.isdigit():
         return int(text)
+    decimal = "." if isinstance(text, StoredNumber) else decimal
     number = re.sub(r"(?<=[0-9])[\s'\u2019](?=[0-9]{3}\b)", "", text)
     if decimal is None:
         marks = re.findall(r"[.,]", number)

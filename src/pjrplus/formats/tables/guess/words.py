@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from fnmatch import fnmatchcase
 
-from pjrplus.text import folded
+from pjrplus.text import folded, value_of
 
 
 def _spellings(number: int) -> set[str]:
@@ -42,10 +42,11 @@ NUMBER = re.compile(r"[-+]?[0-9][0-9.,]*")
 
 
 def approval_test(approve: list[str] | None) -> Callable[[str], bool]:
-    wanted = YES if approve is None else {value.strip().casefold() for value in approve}
-    for number in (0, 1):
-        wanted = wanted | _spellings(number) if str(number) in wanted else wanted
-    return lambda cell: cell.casefold() in wanted
+    if approve is None:
+        return lambda cell: cell.casefold() in YES
+    wanted = set(map(value_of, approve))
+    wanted = wanted.union(*(_spellings(number) for number in (0, 1) if str(number) in wanted))
+    return lambda cell: value_of(cell) in wanted
 
 
 def matches(header: str, pattern: str) -> bool:

@@ -1,18 +1,31 @@
-"""What the options do to a table's rows. Nothing is guessed here."""
+"""What the options do to a table's rows, before its layout is guessed."""
+
+from functools import cache
 
 from pjrplus.errors import InputError, unknown
 from pjrplus.formats.source import advice, at_line, option
+from pjrplus.formats.tables.guess.words import role_of
 from pjrplus.formats.tables.layout import Asked, Table
-from pjrplus.text import folded, listed, quoted, retyped
+from pjrplus.text import listed, quoted, retyped, value_of
 
 
 def clean(table: Table, asked: Asked) -> None:
     _fill_merged(table)
     for name, values in asked.where.items():
         _keep_only(table, name, values)
-    if missing := set(map(folded, asked.missing)):
-        for line, cells in table.rows:
-            for at in (at for at, cell in enumerate(cells) if cell and folded(cell) in missing):
+    if missing := set(map(value_of, asked.missing)):
+        _blank(table, missing, asked)
+
+
+def _blank(table: Table, missing: set[str], asked: Asked) -> None:
+    """A code such as 99 may well be a weight or a voter's id."""
+    numbered = {at for at, name in enumerate(table.header) if role_of(name) in ("voter", "weight")}
+    numbered.update(*map(table.named, filter(None, [asked.voter_column, asked.weight_column])))
+    numbered.update([] if table.header[0] else [0])
+    is_missing = cache(lambda cell: value_of(cell) in missing)
+    for line, cells in table.rows:
+        for at, cell in enumerate(cells):
+            if cell and is_missing(cell) and not (at in numbered and cell[0].isdigit()):
                 cells[at] = ""
                 table.blanked.add(line)
 
@@ -37,21 +50,22 @@ def _keep_only(table: Table, name: str, values: list[str]) -> None:
     if len(found := table.named(name)) != 1:
         twice = f"the header names {quoted(name)} twice"
         raise at_line(table.header_line, twice if found else unknown("column", name, table.header))
-    held, wanted = set(table.column(found[0])), set(map(folded, values))
+    held, wanted = set(table.column(found[0])), set(map(value_of, values))
     if not values:
         raise InputError(f"{option('where')} gives column {quoted(name)} no value")
-    if absent := [value for value in values if folded(value) not in map(folded, held)]:
+    if absent := [value for value in values if value_of(value) not in map(value_of, held)]:
         problem = f"column {quoted(name)} of {option('where')} never holds {listed(absent)}"
         problem += f"; it holds {listed(sorted(held))}"
         if len(absent) == len(values):
             raise InputError(problem)
         table.note(problem)
-    if slips := sorted(v for v in held if folded(v) not in wanted and folded(retyped(v)) in wanted):
+    rejected = sorted(value for value in held if value_of(value) not in wanted)
+    if slips := [value for value in rejected if value_of(retyped(value)) in wanted]:
         table.note(
             f"rows with {listed(slips)} in column {quoted(name)} are left out. "
             f"If they are ballots, give {advice(where={name: slips})}"
         )
     others = {
-        line for line, cells in table.rows if not cells or folded(cells[found[0]]) not in wanted
+        line for line, cells in table.rows if not cells or value_of(cells[found[0]]) not in wanted
     }
     table.leave_out(others, "filtered")
