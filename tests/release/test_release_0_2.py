@@ -11,7 +11,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 from studies import SNAKEMAKE
 
-from pjrplus import Election, InputError, InputWarning, threshold
+from pjrplus import Election, InputError, InputWarning, load_election, threshold
 
 HERE = Path(__file__).parent
 
@@ -44,3 +44,6 @@ def test_its_study_goes_on_and_redoes_no_batch(tmp_path):
     assert batches() == before
     for path, table in old.items():
         assert_frame_equal(pd.read_parquet(path)[table.columns], table)
+    elections = old[tmp_path / "results/tables/elections.parquet"].set_index("source")
+    town = load_election(tmp_path / "results", elections.loc["town.pb", "election_id"])
+    assert (town.recorded, town.names["2"]) == (("1", "2"), "Pond")

@@ -2,7 +2,11 @@ import pytest
 import yaml
 from studies import ROOT, SMALL
 
+from pjrplus import InputError
 from pjrplus.study import plan_study
+from pjrplus.study.stages.elect import elect_batch
+from pjrplus.study.stages.measure import measure_batch
+from pjrplus.study.stages.sample import sample_batch
 from pjrplus.study.storage.columns import FURTHER, THRESHOLD
 from pjrplus.study.storage.parquet import write_parquet
 
@@ -45,3 +49,32 @@ def test_thresholds_of_0_2_stay_out_once_their_committees_are_elected_again(tmp_
     scoring = planned(tmp_path).scoring
     finish(tmp_path, electing)
     assert name not in scoring and planned(tmp_path).scoring == scoring
+
+
+OWN = """
+model = lambda n, m, seed: [[0]] * n
+rule = lambda election, k: election.candidates[:k]
+measure = lambda election, committee: 1
+"""
+
+
+@pytest.mark.parametrize("edited", ["model", "rule", "measure"])
+def test_a_job_refuses_code_that_was_edited_after_the_plan(edited, tmp_path, monkeypatch):
+    def name(what):
+        (tmp_path / f"{edited}_{what}.py").write_text(OWN)
+        return f"{edited}_{what}:{what}"
+
+    def files(batches):
+        ((name, batch),) = batches.items()
+        return tmp_path / f"plans/{batch.STAGE}/{name}.json", batch.output(tmp_path, name)
+
+    monkeypatch.syspath_prepend(tmp_path)
+    own = {"models": [{"name": name("model")}], "rules": name("rule"), "measures": name("measure")}
+    plan = planned(tmp_path, **own)
+    (tmp_path / f"{edited}_{edited}.py").write_text(OWN + "# edited")
+    (sampling, ballots), (electing, committees) = files(plan.sampling), files(plan.electing)
+    measuring, measures = files(plan.measuring)
+    with pytest.raises(InputError, match=f":{edited} changed while the study was running"):
+        sample_batch(sampling, ballots)
+        elect_batch(electing, ballots, committees)
+        measure_batch(measuring, committees, ballots, measures)

@@ -3,8 +3,9 @@ import json
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
+from studies import ROOT
 
-from pjrplus import Election, InputError, load_election
+from pjrplus import Election, InputError, load_election, read_election
 from pjrplus.study.analysis.tables import threshold_tables
 from pjrplus.study.design.batches import SampleBatch
 from pjrplus.study.storage import columns
@@ -31,6 +32,14 @@ def test_stored_elections_come_back_whole(tmp_path):
     assert {name: load_election(tmp_path, name) for name in elections} == elections
     with pytest.raises(InputError, match="no election 'other'"):
         load_election(tmp_path, "other")
+
+
+def test_a_stored_file_keeps_its_names_and_its_funded_projects(tmp_path):
+    town = read_election(ROOT / "examples/town.pb", costs=True)
+    write_parquet(tmp_path / "elections/a.parquet", columns.BALLOTS, [[ballots_row("t", town)]])
+    loaded = load_election(tmp_path, "t")
+    assert (loaded.recorded, loaded.names["1"]) == (("1", "2"), "Swimming pool")
+    assert (loaded, loaded.names) == (town, town.names)
 
 
 def test_pandas_opens_huge_integers_beside_gaps_exactly(tmp_path):

@@ -6,7 +6,6 @@ such election is loaded once more, and only one that has changed loses its rows.
 
 import hashlib
 from collections.abc import Container
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -18,7 +17,7 @@ from pjrplus.plugins import is_plugin
 from pjrplus.study.design.batches import SampleBatch
 from pjrplus.study.design.grid import FILE, Cell
 from pjrplus.study.progress import log
-from pjrplus.study.storage.ballots import BallotFile, read_reloads, write_reloads
+from pjrplus.study.storage.ballots import BallotFile, Reload, read_reloads, write_reloads
 
 # Release 0.2 dropped the costs of a model's elections in silence.
 PLUGIN_LOADER = "2"
@@ -51,19 +50,24 @@ def confirmed(batch: SampleBatch, output: Path, wanted: Container[str]) -> Sampl
         stored = BallotFile(output)
         for name in due:
             cell, sample = batch.elections[name]
-            reloads[name] = loader_version(cell), _is_unchanged(stored, name, cell, sample)
+            reloads[name] = _reload(stored, name, cell, sample)
         write_reloads(output, reloads)
-    unchanged = {name: version for name, (version, same) in reloads.items() if same}
+    unchanged = {name: reload.version for name, reload in reloads.items() if reload.same}
     return replace(batch, loaders=batch.loaders | unchanged)
 
 
-def _is_unchanged(stored: BallotFile, name: str, cell: Cell, sample: int) -> bool:
+def _reload(stored: BallotFile, name: str, cell: Cell, sample: int) -> Reload:
+    changed = Reload(loader_version(cell), False, {})
     if name not in stored.position:
-        return False
+        return changed
     if cell.model != FILE:
-        drawn = sample_election(cell.model, cell.parameters, cell.n, cell.m, cell.seed(sample))
-        return drawn == stored.election(name)
-    with suppress(InputError):
-        read = formats.read_file(cell.source, **cell.options)
-        return (read, list(read.origin.funded)) == (stored.election(name), stored.funded(name))
-    return False
+        new = sample_election(cell.model, cell.parameters, cell.n, cell.m, cell.seed(sample))
+    else:
+        try:
+            new = formats.read_file(cell.source, **cell.options)
+        except InputError:
+            return changed
+    old = stored.election(name)
+    same_names = not stored.has_names or all(new.names[c] == old.names[c] for c in new.candidates)
+    same = new == old and new.recorded == old.recorded and same_names
+    return Reload(changed.version, same, new.origin.names)

@@ -7,7 +7,7 @@ from pjrplus.axioms import AXIOMS, Threshold, Violation
 from pjrplus.axioms.definitions import Group
 from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.table import weaker_than
-from pjrplus.errors import CheckFailed
+from pjrplus.errors import CheckFailed, InputError
 from pjrplus.exact import Number, from_text
 from pjrplus.rules import RULES
 from pjrplus.study.storage.parquet import Row
@@ -48,6 +48,12 @@ def check_order(row: Row, bounds: Mapping[str, tuple[Number, Number]]) -> None:
         for weaker in weaker_than(axiom) & bounds.keys():
             if bounds[weaker][0] > most:
                 raise CheckFailed(f"{_where(row)}: tau({weaker}) <= tau({axiom}) does not hold")
+
+
+def check_as_planned(name: str, planned: str, current: str) -> None:
+    """Rows are filed under the planned version, so no other may make them."""
+    if current != planned:
+        raise InputError(f"{name} changed while the study was running; run it again")
 
 
 def _where(row: Row) -> str:

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from pjrplus.election import Election
 from pjrplus.errors import InputError
 from pjrplus.plugins import built_in
-from pjrplus.rules import RULES, elect, find_rule
+from pjrplus.rules import RULES, elect, find_rule, rule_entry
 from pjrplus.study.design.batches import ElectBatch
 from pjrplus.study.design.grid import RECORDED, derive_seed
 from pjrplus.study.progress import log, progress
+from pjrplus.study.stages.checks import check_as_planned
 from pjrplus.study.stages.journal import Once, journal
 from pjrplus.study.stages.warm_up import warm_up_rule
 from pjrplus.study.stages.worker import Worker
@@ -22,8 +23,9 @@ def elect_batch(plan: StrPath, ballots: StrPath, output: StrPath) -> None:
     batch = ElectBatch.read(plan)
     engine = batch.settings.engine
     # Before the worker is forked. Others' rules are only loaded, since they may need a larger k.
-    for rule in {rule for _, rule, _ in batch.tasks} - {RECORDED}:
+    for rule, version in {task[1:] for task in batch.tasks if task.name != RECORDED}:
         find_rule(rule, engine)
+        check_as_planned(rule, version, rule_entry(rule).version)
         if rule in RULES and (engine == "fast" or not RULES[rule].fast):
             warm_up_rule(rule)
     with Worker() as worker, journal(output) as once:
@@ -41,7 +43,7 @@ def _committees(
         for k, rule, _ in batch.tasks:
             row = {"election_id": election_id, "k": k, "rule": rule}
             if rule == RECORDED:
-                if funded := ballots.funded(election_id):
+                if funded := election.recorded:
                     yield row | {"k": len(funded), "status": "ok", "committee": funded}
             elif k <= election.m:
                 own_seed = derive_seed(batch.seeds[election_id], k)

@@ -4,9 +4,10 @@ from itertools import groupby, product
 
 from pjrplus.election import Election
 from pjrplus.errors import located
-from pjrplus.measures import measure
+from pjrplus.measures import measure, measure_entry
 from pjrplus.study.design.batches import MeasureBatch
 from pjrplus.study.progress import progress
+from pjrplus.study.stages.checks import check_as_planned
 from pjrplus.study.stages.journal import journal
 from pjrplus.study.stages.score import planned
 from pjrplus.study.storage import columns
@@ -17,6 +18,8 @@ from pjrplus.study.storage.parquet import Row, write_parquet
 
 def measure_batch(plan: StrPath, committees: StrPath, ballots: StrPath, output: StrPath) -> None:
     batch, file, rows = MeasureBatch.read(plan), BallotFile(ballots), []
+    for name, version in batch.scores.items():
+        check_as_planned(name, version, measure_entry(name).version)
     wanted = progress(planned(batch, committees), "measuring")
     with journal(output) as once:
         for election_id, own in groupby(wanted, lambda row: row["election_id"]):

@@ -17,13 +17,13 @@ from pjrplus.axioms.pjr_plus.breakpoints import round_up
 from pjrplus.election import Election, Label
 from pjrplus.errors import CheckFailed
 from pjrplus.exact import fraction_text
-from pjrplus.models import sample_election
 from pjrplus.rules import elect
 from pjrplus.study.design.batches import TimeBatch, TimeSettings
 from pjrplus.study.design.settings import CASES, TIMED_RULE, Size
 from pjrplus.study.progress import progress
 from pjrplus.study.stages.checks import check_methods_agree, is_witness
 from pjrplus.study.stages.journal import Once, journal
+from pjrplus.study.stages.sample import drawn
 from pjrplus.study.stages.warm_up import warm_up
 from pjrplus.study.stages.worker import Worker
 from pjrplus.study.storage import columns
@@ -56,8 +56,7 @@ def timing_batch(plan: StrPath, output: StrPath, ballots_output: StrPath) -> Non
         timed_out: defaultdict[tuple[str, str], list[Size]] = defaultdict(list)
         for run in progress(batch.runs, "timing"):
             cell, k = run.cell, run.k
-            seed, size = cell.seed(run.sample), Size(cell.n, cell.m, k)
-            election = sample_election(cell.model, cell.parameters, cell.n, cell.m, seed)
+            election, size = drawn(cell, run.sample), Size(cell.n, cell.m, k)
             about = {"model": cell.model, "source": cell.source, "sample": run.sample}
             for case in timing_cases(run.id, election, k, batch.settings.cases):
                 for method in run.methods:

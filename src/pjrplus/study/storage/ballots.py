@@ -3,14 +3,28 @@
 import json
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any, NamedTuple
 
+import msgspec
 import numpy as np
 
 from pjrplus.election import Election
 from pjrplus.errors import InputError
 from pjrplus.exact import fraction_text, from_text, integer_weights
+from pjrplus.origin import Origin
 from pjrplus.study.storage.files import StrPath, written_whole
 from pjrplus.study.storage.parquet import Row, open_parquet
+
+
+class Reload(NamedTuple):
+    """What loading a stored election again has shown."""
+
+    version: str  # of the loader
+    same: bool
+    names: dict[str, str]
+
+
+NOT_RELOADED = Reload("", True, {})
 
 
 def ballots_row(election_id: str, election: Election) -> Row:
@@ -23,6 +37,7 @@ def ballots_row(election_id: str, election: Election) -> Row:
         "approvals": len(election.indices),
         "funded": list(election.origin.funded),
         "labels": list(election.candidates),
+        "names": [election.origin.names.get(str(label), "") for label in election.candidates],
         "indptr": election.indptr,
         "indices": election.indices,
         "weights": None if unweighted else list(map(fraction_text, election.weights.tolist())),
@@ -34,15 +49,12 @@ def ballots_row(election_id: str, election: Election) -> Row:
 
 class BallotFile:
     def __init__(self, path: StrPath) -> None:
-        self.file = open_parquet(path)
+        self.file, self.reloads = open_parquet(path), read_reloads(Path(path))
         rows = self.file.read(["election_id", "unreadable"], use_threads=False).to_pylist()
         # Of the elections that could be read.
         self.position = {
             row["election_id"]: at for at, row in enumerate(rows) if not row.get("unreadable")
         }
-
-    def funded(self, election_id: str) -> list[str]:
-        return self.file.read_row_group(self.position[election_id], ["funded"])[0][0].as_py()
 
     def election(self, election_id: str) -> Election:
         group = self.file.read_row_group(self.position[election_id], use_threads=False)
@@ -51,26 +63,38 @@ class BallotFile:
         exact = stored and list(map(from_text, stored))
         weights, n, _ = integer_weights(exact, len(indptr) - 1)
         labels, scale = tuple(group["labels"][0].as_py()), int(from_text(group["scale"][0].as_py()))
-        election = Election(indptr, indices, weights, labels, n, scale)
+        origin = Origin(funded=tuple(group["funded"][0].as_py()), names=self._names(group))
+        election = Election(indptr, indices, weights, labels, n, scale, origin=origin)
         if "costs" in group.column_names and (costs := group["costs"][0].as_py()):
             budget = from_text(group["budget_exact"][0].as_py())
             return election.with_costs(map(from_text, costs), budget)
         return election
+
+    @property
+    def has_names(self) -> bool:
+        """Releases up to 0.2 stored none. They come from the file when it is loaded again."""
+        return "names" in self.file.schema_arrow.names
+
+    def _names(self, group: Any) -> dict[str, str]:
+        if not self.has_names:
+            return self.reloads.get(group["election_id"][0].as_py(), NOT_RELOADED).names
+        pairs = zip(group["labels"][0].as_py(), group["names"][0].as_py(), strict=True)
+        return {label: name for label, name in pairs if name}
 
     def elections(self, ids: Iterable[str]) -> Iterator[tuple[str, Election]]:
         """Those of them that could be read."""
         return ((name, self.election(name)) for name in ids if name in self.position)
 
 
-def read_reloads(ballots: Path) -> dict[str, tuple[str, bool]]:
-    """For elections that were loaded again: by which version, and whether they were the same."""
+def read_reloads(ballots: Path) -> dict[str, Reload]:
     try:
-        return json.loads(ballots.with_suffix(".reloads.json").read_text(encoding="utf-8"))
-    except (FileNotFoundError, ValueError):
+        text = ballots.with_suffix(".reloads.json").read_bytes()
+        return msgspec.json.decode(text, type=dict[str, Reload])
+    except (FileNotFoundError, msgspec.DecodeError):
         return {}
 
 
-def write_reloads(ballots: Path, reloads: dict[str, tuple[str, bool]]) -> None:
+def write_reloads(ballots: Path, reloads: dict[str, Reload]) -> None:
     with written_whole(ballots.with_suffix(".reloads.json")) as draft:
         draft.write_text(json.dumps(reloads), encoding="utf-8")
 
@@ -81,7 +105,7 @@ def find_election(results_dir: StrPath, election_id: str) -> Election:
         raise InputError(f"{results_dir} is not a results folder: it has no elections/")
 
     def is_superseded(path: Path) -> bool:
-        return not read_reloads(path).get(election_id, ("", True))[1]
+        return not read_reloads(path).get(election_id, NOT_RELOADED).same
 
     for path in sorted(sorted(folder.glob("*.parquet")), key=is_superseded):
         file = BallotFile(path)

@@ -34,7 +34,7 @@ def estimate(name: str) -> dict[str, Any]:
 SOURCE = text("election_id model source")
 ELECTION = SOURCE | exact("n", WHOLE) | whole("m sample seed")
 SKIPPED, SHAPE = text("source reason"), whole("ballots approvals")
-BALLOTS = text("election_id n_exact") | whole("m") | SHAPE | labels("funded labels")
+BALLOTS = text("election_id n_exact") | whole("m") | SHAPE | labels("funded labels names")
 BALLOTS |= _typed(pa.large_list(pa.uint32()), "indptr indices") | {"weights": pa.large_list(TEXT)}
 # `unreadable` holds the reader's error, in place of all but the id.
 BALLOTS |= text("scale") | labels("costs") | text("budget_exact unreadable")
