@@ -116,12 +116,9 @@ def _read_projects(section: list[Row]) -> tuple[Projects, Lines]:
     for line, cells in rows:
         if problem := _too_long(cells, header):
             raise at_line(line, f"{problem}; quote the cell")
-        project = {
-            key: cell
-            for key, cell in zip(header, cells, strict=False)
-            if cell != LACKING or key == "project_id"
-        }
+        project = dict(zip(header, cells, strict=False))
         label = project.get("project_id", "")
+        project = {key: cell for key, cell in project.items() if cell != LACKING}
         if not label or label in projects:
             raise at_line(line, f"project id {quoted(label)} is empty or listed twice")
         if project.get("selected", "") not in FUNDED + NOT_FUNDED:

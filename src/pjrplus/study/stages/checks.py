@@ -20,11 +20,8 @@ def is_witness(instance: Instance, axiom: str, alpha: Fraction, claim: Violation
 
 def check_thresholds(instance: Instance, row: Row, found: dict[str, Threshold]) -> None:
     for axiom, result in found.items():
-        if result.witness is None:
-            sound = result.value == 0
-        else:
-            sound = is_witness(instance, axiom, result.value, result.witness)
-        if not sound:
+        tau, witness = result.value, result.witness
+        if not (is_witness(instance, axiom, tau, witness) if witness else tau == 0):
             raise CheckFailed(f"{_where(row)}: the {axiom} witness does not meet the definition")
     check_order(row, {axiom: (result.value, result.value) for axiom, result in found.items()})
 

@@ -29,15 +29,11 @@ UNFINISHED: dict[str, dict[str, Any]] = {
 }
 
 
-def _fixed(timing: Timing, axis: str) -> str:
+def _fixed(timing: Timing, varied: str = "") -> str:
     base = timing.base
-    if axis == "k" and timing.fix_losers:
-        return _listed({"n": base.n, "m - k": base.m - base.k})
-    return _listed({other: getattr(base, other) for other in AXES if other != axis})
-
-
-def _listed(sizes: dict[str, int]) -> str:
-    return ", ".join(f"{name} = {value}" for name, value in sizes.items())
+    if varied == "k" and timing.fix_losers:
+        return f"n = {base.n}, m - k = {base.m - base.k}"
+    return ", ".join(f"{axis} = {getattr(base, axis)}" for axis in AXES if axis != varied)
 
 
 def _panels(
@@ -141,7 +137,7 @@ def exponents(drawing: Figure, tables: Tables) -> None:
 def split(drawing: Figure, tables: Tables) -> None:
     base, methods = tables.timing.base.size, tables.timing.methods
     base_rows = along(tables.read("timings"), [base])
-    note = f"{_listed(base._asdict())}; labels count cuts or minimisations"
+    note = f"{_fixed(tables.timing)}; labels count cuts or minimisations"
     drawing.supxlabel(note, fontsize="medium")
     parts = {"build_seconds": "none", "solve_seconds": None}
     for axes, rows in _panels(drawing, base_rows, "source", 2.0, sharex=True, sharey=True):
