@@ -26,8 +26,13 @@ def folded(name: str) -> str:
 
 
 def as_whole(cell: str) -> str:
-    """12 for 12.0, as pandas writes it in a column with a gap. 12.000 may be thousands."""
-    return match[1] if (match := re.fullmatch(r"(-?[0-9]+)[.,]00?", cell)) else cell
+    """12 for 12.0 or 1.2e+01, as pandas and NumPy write it. 12.000 may be thousands, and stays."""
+    plain = unicodedata.normalize("NFKC", cell).replace("\N{MINUS SIGN}", "-")
+    if match := re.fullmatch(r"(-?[0-9]+)([.,]00?)?", plain):
+        return match[1]
+    if re.fullmatch(r"-?[0-9]\.[0-9]+[eE]\+0[0-9]", plain) and float(plain).is_integer():
+        return f"{float(plain):.0f}"
+    return cell
 
 
 def value_of(cell: str) -> str:

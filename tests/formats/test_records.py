@@ -330,7 +330,7 @@ def test_the_bulk_reader_gives_the_same_results_and_errors(tmp_path, monkeypatch
 
 
 def support_in(tmp_path, text, **options):
-    (tmp_path / "a.csv").write_text(text.replace(" / ", "\n") + "\n")
+    (tmp_path / "a.csv").write_text(text.replace(" / ", "\n") + "\n", "utf-8")
     election = read_file(tmp_path / "a.csv", **options)
     return dict(zip(election.candidates, support_of(election), strict=True))
 
@@ -348,6 +348,8 @@ AS_LONG = {"candidate_column": "item", "value_column": "vote"}
         ("weight,A / 1,1 / 2,1 / 3,1", {"where": {"weight": [2, 3]}}, {"A": 5}),
         ("id,p / 1,A / 2,B", {"choices_column": "p", "where": {"p": "A"}}, {"A": 1}),
         ("done,A,B / 1,1,0 / 1.0,1,1 / 0,1,1", {"where": {"done": 1}}, {"A": 2, "B": 1}),
+        ("A,B / 4.0e+00,\uff14 / 3,4.5e+00", {"approve": 4}, {"A": 1, "B": 1}),
+        ("c1,c2 / a,\u221299 / b,a", {"layout": "slots", "missing": -99}, {"a": 2, "b": 1}),
         ("A,B / 4,4.0 / 3,2.0", {"approve": 4}, {"A": 1, "B": 1}),
         (
             "id,c1,c2 / 1,11,12.0 / 2,12,-99.0 / 3,13,",
@@ -365,6 +367,12 @@ AS_LONG = {"candidate_column": "item", "value_column": "vote"}
 )
 def test_an_option_changes_only_the_cells_that_it_means(text, options, support, tmp_path):
     assert support_in(tmp_path, text, **options) == support
+
+
+def test_a_missing_value_that_no_cell_holds_is_noted(tmp_path):
+    (path := tmp_path / "a.csv").write_text("c1,c2\na,(99)\nb,a\n")
+    notes = [read_file(path, layout="slots", missing=code).origin.notes for code in (-99, "(99)")]
+    assert notes == [["no cell holds '-99' of --missing (missing=)"], []]
 
 
 def test_a_filter_on_the_voters_still_finds_one_who_voted_twice(tmp_path):

@@ -39,9 +39,7 @@ def find_names(layout: Layout, asked: Asked) -> None:
     elif not (ballots := _printed_lists(cells)):
         separator = asked.choice_separator or _detect_separator(cells, labels)
         ballots = _split(cells, separator, labels)
-    missing = set(map(value_of, asked.missing))
-    ballots = [(line, [n for n in names if value_of(n) not in missing]) for line, names in ballots]
-    ballots = _one_spelling(layout, ballots, labels)
+    ballots = _one_spelling(layout, _without_missing(layout, ballots, asked), labels)
     layout.named = {text: names for text, (_, names) in zip(texts, ballots, strict=True)}
     layout.candidates = labels
     if asked.candidates is None:
@@ -54,6 +52,15 @@ def find_names(layout: Layout, asked: Asked) -> None:
         layout.candidates = sorted(first_line, key=_natural)
         if separator:
             note_inseparable(layout, separator)
+
+
+def _without_missing(layout: Layout, ballots: list[Row], asked: Asked) -> list[Row]:
+    """Any text is a name here, so a code that is spelt otherwise would pass for a candidate."""
+    missing = set(map(value_of, asked.missing))
+    kept = [(line, [n for n in names if value_of(n) not in missing]) for line, names in ballots]
+    if missing and kept == ballots and not layout.table.blanked:
+        layout.table.note(f"no cell holds {listed(asked.missing)} of {option('missing')}")
+    return kept
 
 
 def _one_spelling(layout: Layout, ballots: list[Row], labels: list[str]) -> list[Row]:
