@@ -109,7 +109,7 @@ def test_an_election_is_immutable_and_keeps_no_view_of_its_input():
         (lambda: Election.from_ballots([{"a": 0}]), "ballot 0 must be a collection"),
         (
             lambda: Election.from_ballots([["a"], ["z"]], ["a"]),
-            "ballot 1: .*unknown candidate 'z'",
+            "ballot 1: a vote for unknown candidate 'z'",
         ),
         (lambda: Election.from_ballots([[0]], range(10**12)), "limit of 1,000,000 candidates"),
         (lambda: Election.from_matrix(np.broadcast_to(1, (10**12, 2))), "limit of .* ballots"),

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
+from functools import cache
 from typing import Any
 
 INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
@@ -35,9 +36,10 @@ def as_whole(cell: str) -> str:
     return cell
 
 
-def value_of(cell: str) -> str:
-    """What is compared with an option's values."""
-    return as_whole(folded(cell))
+def is_among(values: Iterable[str]) -> Callable[[str], bool]:
+    """Whether a cell is one of an option's values. A table repeats its cells, so it is cached."""
+    wanted = {as_whole(folded(value)) for value in values}
+    return cache(lambda cell: as_whole(folded(cell)) in wanted)
 
 
 def retyped(value: str) -> str:

@@ -1,7 +1,7 @@
 """The last step: a layout to ballots. Nothing is guessed here."""
 
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import partial
 
 from pjrplus.ballots import BallotBox
 from pjrplus.election import Election, from_columns
@@ -25,7 +25,7 @@ def read_ballots(layout: Layout, asked: Asked) -> Election:
 
 
 def _matrix(layout: Layout) -> Iterator[Ballot]:
-    approves, header = cache(layout.approves), layout.table.header
+    approves, header = layout.approves, layout.table.header
     for row in layout.table.rows:
         yield row, [header[at] for at in layout.votes if approves(row[1][at])]
 
@@ -37,7 +37,7 @@ def _named(layout: Layout) -> Iterator[Ballot]:
 
 def _long(layout: Layout) -> Iterator[Ballot]:
     """Of two rows for one voter and candidate, the later counts."""
-    approves, voters = cache(layout.approves), dict[str, tuple[Row, dict[str, bool]]]()
+    approves, voters = layout.approves, dict[str, tuple[Row, dict[str, bool]]]()
     known = set(layout.candidates)
     for row, names in _named(layout):
         line, cells = row

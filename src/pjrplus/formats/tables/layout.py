@@ -50,7 +50,8 @@ class Asked:
         return asked
 
     def check_fits(self, layout: str) -> None:
-        for name, layouts in ((name, own.layouts.split()) for name, own in OPTIONS.items()):
+        for name in OPTIONS:
+            layouts = OPTIONS[name].layouts.split()
             if layouts and getattr(self, name) is not None and layout not in layouts:
                 raise InputError(
                     f"{option(name)} is for the layout {' or '.join(layouts)}, not for {layout}"

@@ -3,13 +3,13 @@
 import glob
 import re
 from collections import Counter, defaultdict
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 from pjrplus.formats.source import advice, at_line, option
 from pjrplus.formats.tables.guess.suggestions import long_reading, repeated_values
 from pjrplus.formats.tables.guess.words import MARKS, NO, is_about_voters, role_of
 from pjrplus.formats.tables.layout import Asked, Layout
-from pjrplus.text import listed, quoted, retyped, value_of
+from pjrplus.text import is_among, listed, quoted, retyped
 
 # A header's start, up to a dash between spaces or a mark that is rare within names.
 PREFIX = re.compile(r".+?(: | - | ?\[|_|\.(?=\w)|[^\w\s.,'\u2019&()-]+)")
@@ -24,7 +24,7 @@ def note_ambiguities(layout: Layout, asked: Asked) -> None:
     long_marks = [] if layout.value is None else [layout.value]
     marks = layout.votes if layout.name == "matrix" else long_marks
     values = {value for at in marks for value in table.values[at]}
-    if missing := [v for v in asked.approve or [] if value_of(v) not in map(value_of, values)]:
+    if missing := list(filterfalse(is_among(values), asked.approve)) if asked.approve else []:
         table.note(f"no cell holds {listed(missing)}; they hold {listed(sorted(values))}")
     elif not (any(map(layout.approves, values)) if marks else any(layout.named.values())):
         table.note(f"every ballot is empty, by the columns {listed(table.names(layout.votes))}")

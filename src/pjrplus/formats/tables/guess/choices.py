@@ -4,6 +4,7 @@ import ast
 import re
 import warnings
 from collections.abc import Iterator
+from itertools import filterfalse
 
 from pjrplus.errors import InputError
 from pjrplus.formats.source import Row, at_line, option
@@ -11,7 +12,7 @@ from pjrplus.formats.tables.guess.ambiguities import note_inseparable
 from pjrplus.formats.tables.guess.names import check_names
 from pjrplus.formats.tables.guess.words import is_missing
 from pjrplus.formats.tables.layout import Asked, Layout
-from pjrplus.text import as_whole, listed, quoted, value_of
+from pjrplus.text import as_whole, is_among, listed, quoted
 
 Cell = tuple[int, str]
 
@@ -39,7 +40,9 @@ def find_names(layout: Layout, asked: Asked) -> None:
     elif not (ballots := _printed_lists(cells)):
         separator = asked.choice_separator or _detect_separator(cells, labels)
         ballots = _split(cells, separator, labels)
-    ballots = _one_spelling(layout, _without_missing(layout, ballots, asked), labels)
+    if asked.missing:
+        ballots = _without_missing(layout, ballots, asked)
+    ballots = _one_spelling(layout, ballots, labels)
     layout.named = {text: names for text, (_, names) in zip(texts, ballots, strict=True)}
     layout.candidates = labels
     if asked.candidates is None:
@@ -56,9 +59,9 @@ def find_names(layout: Layout, asked: Asked) -> None:
 
 def _without_missing(layout: Layout, ballots: list[Row], asked: Asked) -> list[Row]:
     """Any text is a name here, so a code that is spelt otherwise would pass for a candidate."""
-    missing = set(map(value_of, asked.missing))
-    kept = [(line, [n for n in names if value_of(n) not in missing]) for line, names in ballots]
-    if missing and kept == ballots and not layout.table.blanked:
+    is_missing_value = is_among(asked.missing)
+    kept = [(line, list(filterfalse(is_missing_value, names))) for line, names in ballots]
+    if kept == ballots and not layout.table.blanked:
         layout.table.note(f"no cell holds {listed(asked.missing)} of {option('missing')}")
     return kept
 
@@ -68,8 +71,9 @@ def _one_spelling(layout: Layout, ballots: list[Row], labels: list[str]) -> list
     known = {*labels, *(name for _, names in ballots for name in names)}
     plain = {name: as_whole(name) for name in sorted(known - set(labels))}
     plain = {name: whole for name, whole in plain.items() if whole != name and whole in known}
-    if plain:
-        layout.table.note(f"{listed(plain)} is read as {listed(plain.values())}")
+    if not plain:
+        return ballots
+    layout.table.note(f"{listed(plain)} is read as {listed(plain.values())}")
     return [(line, [plain.get(name, name) for name in names]) for line, names in ballots]
 
 

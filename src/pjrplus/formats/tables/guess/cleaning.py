@@ -1,28 +1,27 @@
 """What the options do to a table's rows, before its layout is guessed."""
 
-from functools import cache
+from itertools import filterfalse
 
 from pjrplus.errors import InputError, unknown
 from pjrplus.formats.source import advice, at_line, option
-from pjrplus.formats.tables.guess.words import role_of
+from pjrplus.formats.tables.guess.words import role_at
 from pjrplus.formats.tables.layout import Asked, Table
-from pjrplus.text import listed, quoted, retyped, value_of
+from pjrplus.text import is_among, listed, quoted, retyped
 
 
 def clean(table: Table, asked: Asked) -> None:
     _fill_merged(table)
     for name, values in asked.where.items():
         _keep_only(table, name, values)
-    if missing := set(map(value_of, asked.missing)):
-        _blank(table, missing, asked)
+    if asked.missing:
+        _blank(table, asked)
 
 
-def _blank(table: Table, missing: set[str], asked: Asked) -> None:
+def _blank(table: Table, asked: Asked) -> None:
     """A code such as 99 may well be a weight or a voter's id."""
-    numbered = {at for at, name in enumerate(table.header) if role_of(name) in ("voter", "weight")}
+    is_missing, header = is_among(asked.missing), table.header
+    numbered = {at for at in range(len(header)) if role_at(header, at) in ("voter", "weight")}
     numbered.update(*map(table.named, filter(None, [asked.voter_column, asked.weight_column])))
-    numbered.update([] if table.header[0] else [0])
-    is_missing = cache(lambda cell: value_of(cell) in missing)
     for line, cells in table.rows:
         for at, cell in enumerate(cells):
             if cell and is_missing(cell) and not (at in numbered and cell[0].isdigit()):
@@ -50,22 +49,19 @@ def _keep_only(table: Table, name: str, values: list[str]) -> None:
     if len(found := table.named(name)) != 1:
         twice = f"the header names {quoted(name)} twice"
         raise at_line(table.header_line, twice if found else unknown("column", name, table.header))
-    held, wanted = set(table.column(found[0])), set(map(value_of, values))
+    held, is_wanted = set(table.column(found[0])), is_among(values)
     if not values:
         raise InputError(f"{option('where')} gives column {quoted(name)} no value")
-    if absent := [value for value in values if value_of(value) not in map(value_of, held)]:
+    if absent := list(filterfalse(is_among(held), values)):
         problem = f"column {quoted(name)} of {option('where')} never holds {listed(absent)}"
         problem += f"; it holds {listed(sorted(held))}"
         if len(absent) == len(values):
             raise InputError(problem)
         table.note(problem)
-    rejected = sorted(value for value in held if value_of(value) not in wanted)
-    if slips := [value for value in rejected if value_of(retyped(value)) in wanted]:
+    if slips := sorted(v for v in held if not is_wanted(v) and is_wanted(retyped(v))):
         table.note(
             f"rows with {listed(slips)} in column {quoted(name)} are left out. "
             f"If they are ballots, give {advice(where={name: slips})}"
         )
-    others = {
-        line for line, cells in table.rows if not cells or value_of(cells[found[0]]) not in wanted
-    }
+    others = {line for line, cells in table.rows if not cells or not is_wanted(cells[found[0]])}
     table.leave_out(others, "filtered")

@@ -14,6 +14,7 @@ from pjrplus.formats.tables.guess.words import (
     approval_test,
     matches,
     plain_name,
+    role_at,
     role_of,
 )
 from pjrplus.formats.tables.layout import Asked, Layout, Table
@@ -37,7 +38,7 @@ class Columns:
             roles = {at: self._role_by_header(at) for at in range(len(table.header))}
             weight = next((at for at in roles if roles[at] == "weight"), None)
             votes = [at for at in roles if roles[at] in (None, "votes")]
-            drop_total(table, asked, votes, weight)
+            drop_total(table, asked, votes, weight, self.approves)
             if not asked.approve:
                 mark_echoes(table, votes)
         self.having: dict[str, list[int]] = defaultdict(list)
@@ -98,13 +99,12 @@ class Columns:
         return given
 
     def _role_by_header(self, at: int) -> str | None:
-        table, name = self.table, self.table.header[at]
+        table = self.table
         if at in self.given:
             return self.given[at]
         if at in table.options and not self.asked.columns and self.layout_name in (None, "matrix"):
             return "votes"
-        # pandas and R write their row labels under an empty first header.
-        role = "voter" if at == 0 and not name else role_of(name)
+        role = role_at(table.header, at)
         if role in ("voter", "weight") and role not in self.given.values():
             return role
         if self.asked.columns or at in table.metadata:

@@ -1,6 +1,7 @@
 """Which rows are ballots: not a total, a repeated header or padding, and no voter twice."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import product
 
@@ -9,7 +10,7 @@ from pjrplus.exact import Number
 from pjrplus.formats.source import advice, at_line, option
 from pjrplus.formats.tables.guess.suggestions import long_reading
 from pjrplus.formats.tables.guess.weights import read_weight
-from pjrplus.formats.tables.guess.words import MARKS, NO, approval_test, is_missing, role_of
+from pjrplus.formats.tables.guess.words import MARKS, NO, is_missing, role_of
 from pjrplus.formats.tables.layout import Asked, Layout, Table
 from pjrplus.text import listed, quoted
 
@@ -19,9 +20,15 @@ COUNT = "count"
 TALLY = re.compile(r"[0-9][0-9.,:]*")
 
 
-def drop_total(table: Table, asked: Asked, votes: list[int], weight: int | None) -> None:
+def drop_total(
+    table: Table,
+    asked: Asked,
+    votes: list[int],
+    weight: int | None,
+    approves: Callable[[str], bool],
+) -> None:
     """Leave out a last row that holds the sums of the columns `votes`, and cannot be a ballot."""
-    filled, approves = [row for row in table.rows if any(row[1])], approval_test(asked.approve)
+    filled = [row for row in table.rows if any(row[1])]
     if len(filled) < 2:
         return
     (line, last), above = filled[-1], filled[:-1]

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable
 from fnmatch import fnmatchcase
+from functools import cache
 
-from pjrplus.text import folded, value_of
+from pjrplus.text import folded, is_among
 
 
 def _spellings(number: int) -> set[str]:
@@ -43,10 +44,9 @@ NUMBER = re.compile(r"[-+]?[0-9][0-9.,]*")
 
 def approval_test(approve: list[str] | None) -> Callable[[str], bool]:
     if approve is None:
-        return lambda cell: cell.casefold() in YES
-    wanted = set(map(value_of, approve))
-    wanted = wanted.union(*(_spellings(number) for number in (0, 1) if str(number) in wanted))
-    return lambda cell: value_of(cell) in wanted
+        return cache(lambda cell: cell.casefold() in YES)
+    numbers = filter(is_among(approve), "01")
+    return is_among([*approve, *(form for number in numbers for form in _spellings(int(number)))])
 
 
 def matches(header: str, pattern: str) -> bool:
@@ -60,6 +60,11 @@ def plain_name(header: str) -> str:
 
 def role_of(header: str) -> str | None:
     return ROLE_OF_NAME.get(plain_name(header))
+
+
+def role_at(header: list[str], at: int) -> str | None:
+    """pandas and R write their row labels under an empty first header."""
+    return "voter" if at == 0 and not header[0] else role_of(header[at])
 
 
 def is_about_voters(header: str) -> bool:
