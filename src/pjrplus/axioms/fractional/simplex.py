@@ -83,8 +83,9 @@ class Simplex:
         def image(bundle: Bundle) -> Array:
             return self.inverse.sum_of_columns(bundle.candidates) / bundle.divisor
 
-        key = 0 if bundle.voter == NOBODY else image(self.keys[bundle.voter])
-        return image(bundle) - key
+        if bundle.voter == NOBODY:
+            return image(bundle)
+        return image(bundle) - image(self.keys[bundle.voter])
 
     def _enter(self, bundle: Bundle) -> None:
         direction = self._direction(bundle)

@@ -1,6 +1,7 @@
 """The table of PJR+ methods."""
 
 from dataclasses import dataclass
+from functools import cache
 from importlib.util import find_spec
 
 from pjrplus.axioms.instance import Solver
@@ -49,6 +50,7 @@ def is_installed(method: str) -> bool:
     return not METHODS[method].extra or find_spec(METHODS[method].extra) is not None
 
 
+@cache
 def load_method(method: str) -> Solver:
     module = built_in("axioms.pjr_plus", f"{METHODS[method].module}:")
     return PaperLoops(module) if METHODS[method].is_minimiser else module

@@ -117,9 +117,10 @@ def _elections(stored: dict[str, Row], work: list[Work]) -> Iterator[list[Row]]:
 
 
 def _thresholds(cell: list[dict[str, Row]], axioms: list[str], timeouts: Counter) -> Iterator[Row]:
+    further = not set(axioms) <= set(BASIC_AXIOMS)
     for found in cell:
         scored = [found[axiom] for axiom in axioms]
-        if not set(axioms) <= set(BASIC_AXIOMS):
+        if further:
             check_order(scored[0], dict(filter(None, map(_bounds, found.values()))))
         timeouts[scored[0]["rule"]] += scored[0]["committee"] is None
         timeouts.update(row["axiom"] for row in scored if row.get("tau_lower_exact"))

@@ -8,13 +8,7 @@ from pjrplus.study.design.grid import Work, timed_unit
 from pjrplus.study.design.settings import Sweeps
 from pjrplus.study.stages.checks import check_methods_agree
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.parquet import (
-    Batches,
-    Results,
-    Row,
-    current_rows,
-    read_frame,
-)
+from pjrplus.study.storage.parquet import Batches, Results, Row, current_rows, read_frame
 
 
 def timing_tables(

@@ -103,7 +103,9 @@ def _check_timing(timing: Timing) -> None:
     _check_grid(timing.models, timing.sizes(), "config.timing", spare=1)
 
 
-def _check_grid(models: list[ModelEntry], sizes: Sequence[tuple], where: str, spare: int) -> None:
+def _check_grid(
+    models: list[ModelEntry], sizes: Sequence[tuple[int, int, int]], where: str, spare: int
+) -> None:
     for n, m, k in sizes:
         with located(where):
             check_limit("ballots", n)

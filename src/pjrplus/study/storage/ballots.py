@@ -49,7 +49,10 @@ def ballots_row(election_id: str, election: Election) -> Row:
 
 class BallotFile:
     def __init__(self, path: StrPath) -> None:
-        self.file, self.reloads = open_parquet(path), read_reloads(Path(path))
+        self.file = open_parquet(path)
+        # Releases up to 0.2 stored no names. They come from the file when it is loaded again.
+        self.has_names = "names" in self.file.schema_arrow.names
+        self._reloads = {} if self.has_names else read_reloads(Path(path))
         rows = self.file.read(["election_id", "unreadable"], use_threads=False).to_pylist()
         # Of the elections that could be read.
         self.position = {
@@ -70,14 +73,9 @@ class BallotFile:
             return election.with_costs(map(from_text, costs), budget)
         return election
 
-    @property
-    def has_names(self) -> bool:
-        """Releases up to 0.2 stored none. They come from the file when it is loaded again."""
-        return "names" in self.file.schema_arrow.names
-
     def _names(self, group: Any) -> dict[str, str]:
         if not self.has_names:
-            return self.reloads.get(group["election_id"][0].as_py(), NOT_RELOADED).names
+            return self._reloads.get(group["election_id"][0].as_py(), NOT_RELOADED).names
         pairs = zip(group["labels"][0].as_py(), group["names"][0].as_py(), strict=True)
         return {label: name for label, name in pairs if name}
 
