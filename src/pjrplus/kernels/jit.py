@@ -17,6 +17,7 @@ import numpy as np
 from pjrplus.errors import unknown
 from pjrplus.exact import Array
 from pjrplus.kernels.machine_code import STEPS, Function, Source
+from pjrplus.kernels.numba_settings import is_jit_disabled
 
 MODES = ("auto", "always", "never")
 # Rough seconds for one pass of a loop in Python, to import Numba, and to load a cached kernel.
@@ -26,7 +27,7 @@ PASS_SECONDS, IMPORT_SECONDS, LOAD_SECONDS = 1.2e-6, 0.3, 0.02
 def compile_mode() -> str:
     if (mode := os.environ.get("PJRPLUS_COMPILE", "").lower() or "auto") not in MODES:
         raise unknown("value of PJRPLUS_COMPILE,", mode, MODES)
-    return "never" if os.environ.get("NUMBA_DISABLE_JIT", "0") != "0" else mode
+    return "never" if is_jit_disabled() else mode
 
 
 def cells(*arguments: Any) -> int:
@@ -57,9 +58,11 @@ class Kernel:
 
     def _choose(self, *arguments: Any) -> Any:
         mode = compile_mode()
-        if mode == "always" or (
+        is_wanted = mode == "always" or (
             mode == "auto" and self._pays(PASS_SECONDS * self.work(*arguments))
-        ):
+        )
+        # A program may switch Numba off in `numba.config`, and then gets the source back.
+        if is_wanted and self.compiled is not self.source:
             self.run = self.compiled
             return self.run(*arguments)
         began = perf_counter()

@@ -6,11 +6,14 @@ import os
 import sys
 import time
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import nullcontext, suppress
 from functools import cache, cached_property
 from pathlib import Path
 from types import CodeType, FunctionType
 from typing import Any
+
+from pjrplus.kernels.compile_lock import compile_lock
+from pjrplus.kernels.numba_settings import chosen_cache_folder
 
 Function = Callable[..., Any]
 
@@ -45,7 +48,7 @@ class Source:
     def is_cached(self) -> bool:
         """A look into Numba's folders without Numba. A wrong answer costs only time."""
         index = f"*{self.name}*.nbi"
-        if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        if chosen := chosen_cache_folder():
             return any(Path(chosen).glob(f"*/{index}"))
         users = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))  # noqa: PTH111
         beside = Path(inspect.getfile(self.kernel)).with_name("__pycache__")
@@ -54,6 +57,7 @@ class Source:
         return False
 
     def dispatcher(self) -> Any:
+        """The compiled kernel, or its source if Numba is switched off."""
         began = time.monotonic()
         import numba
         from numba.extending import register_jitable
@@ -67,7 +71,9 @@ class Source:
         except (RuntimeError, OSError):
             # No folder can be written.
             dispatcher = numba.njit(nogil=True)(self.kernel)
-        _guard(dispatcher, self.name)
+        if dispatcher is not self.kernel:
+            _compile_in_turns(dispatcher, self.name)
+            _survive_disk_errors(dispatcher, self.name)
         Source.seconds_compiling += time.monotonic() - began
         return dispatcher
 
@@ -77,23 +83,29 @@ def _names(code: CodeType) -> set[str]:
     return set(code.co_names).union(*inner)
 
 
-def _guard(dispatcher: Any, name: str) -> None:
-    """Numba's cache takes no lock, and passes on whatever a full disk or a damaged file raises."""
-    from filelock import FileLock
-
-    disk, compile_or_load = dispatcher._cache, dispatcher.compile
-    load, save = disk.load_overload, disk.save_overload
+def _compile_in_turns(dispatcher: Any, name: str) -> None:
+    """Numba's cache takes no lock. With one, a process that waited finds the code on disk."""
+    folder, compile_or_load = dispatcher.stats.cache_path, dispatcher.compile
 
     def one_at_a_time(signature: Any) -> Any:
-        """A process that had to wait then finds the code on disk, so a study compiles once."""
         began = time.monotonic()
-        with ExitStack() as held:
-            if disk.cache_path:
-                with suppress(OSError, NotImplementedError):
-                    held.enter_context(FileLock(Path(disk.cache_path) / f"{name}.lock"))
+        with compile_lock(Path(folder) / f"{name}.lock") if folder else nullcontext():
             entry = compile_or_load(signature)
         Source.seconds_compiling += time.monotonic() - began
         return entry
+
+    dispatcher.compile = one_at_a_time
+
+
+def _survive_disk_errors(dispatcher: Any, name: str) -> None:
+    """Numba passes on whatever a full disk or a damaged file raises."""
+    try:
+        disk = dispatcher._cache
+        load, save = disk.load_overload, disk.save_overload
+    except AttributeError:
+        # These are private. A Numba without them still compiles and caches.
+        return
+    folder = dispatcher.stats.cache_path
 
     def load_if_sound(*arguments: Any) -> Any:
         try:
@@ -101,7 +113,7 @@ def _guard(dispatcher: Any, name: str) -> None:
                 return found
         except Exception:
             forget()
-        _say_so(bool(disk.cache_path))
+        _say_so(bool(folder))
         return None
 
     def save_if_possible(*arguments: Any) -> None:
@@ -111,11 +123,10 @@ def _guard(dispatcher: Any, name: str) -> None:
             forget()
 
     def forget() -> None:
-        for path in Path(disk.cache_path).glob(f"*{name}*.nb[ic]"):
+        for path in Path(folder).glob(f"*{name}*.nb[ic]"):
             with suppress(OSError):
                 path.unlink()
 
-    dispatcher.compile = one_at_a_time
     disk.load_overload, disk.save_overload = load_if_sound, save_if_possible
 
 
