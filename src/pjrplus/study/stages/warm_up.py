@@ -1,19 +1,35 @@
-"""First calls on a tiny election, so that no time limit or timing pays for compiling."""
+"""First calls on tiny elections, so that no time limit or timing pays for compiling."""
 
-from pjrplus.axioms import threshold
+from pjrplus.axioms import AXIOMS, threshold
 from pjrplus.election import Election
 from pjrplus.rules import RULES, elect
 
-# It reaches every kernel. Two voters can only just afford a seat, which needs exact arithmetic.
-TINY = Election.from_ballots([[0, 2], [0, 2], [1, 2], [1]])
+BALLOTS = ([0, 2], [0, 2], [1, 2], [1])
+# Real elections fall back on exact arithmetic now and then. With these weights every step does.
+BEYOND_FLOATS = [10**100] * len(BALLOTS)
 
 
 def warm_up(method: str = "mincut", axiom: str = "pjr+") -> None:
-    threshold(TINY, [0, 1], axiom, method)
+    threshold(_tiny(), [0, 1], axiom, method)
+    if not AXIOMS[axiom].basic:
+        # Once its time is up, such an axiom takes its bounds from counting.
+        threshold(_tiny(), [0, 1], "ejr+")
 
 
 def warm_up_rule(rule: str) -> None:
-    if RULES[rule].takes_seats:
-        elect(TINY, 2, rule)
-    else:
-        elect(TINY.with_costs([1] * TINY.m, budget=2), rule=rule)
+    for election in (_tiny(), _tiny(BEYOND_FLOATS)):
+        if RULES[rule].takes_seats:
+            elect(election, 2, rule)
+        else:
+            elect(election.with_costs([1] * election.m, budget=2), rule=rule)
+    if rule == "tau-search":
+        from pjrplus.rules.search.local import STARTS
+
+        # It tries all committees of a tiny election, and so starts from no other rule's.
+        for start in STARTS:
+            warm_up_rule(start)
+
+
+def _tiny(weights: list[int] | None = None) -> Election:
+    """Made anew for each call, since an election keeps what a kernel has computed for it."""
+    return Election.from_ballots(BALLOTS, weights=weights)
