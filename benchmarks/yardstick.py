@@ -51,7 +51,7 @@ def default_study() -> None:
             election = sample_election(
                 cell.model, cell.parameters, cell.n, cell.m, cell.seed(sample)
             )
-            results += [_timed(within_budget, election, k) for k in item.ks]
+            results += [_timed(within_budget, election, k) for k in item.seats]
     print(f"- {len(results):,} committees; the slowest took {ms(max(s for s, _ in results))} ms")
     target("share proved", mean(best.proved for _, best in results), at_least=1)
     target("mean seconds", mean(seconds for seconds, _ in results), at_most=0.1)

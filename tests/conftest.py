@@ -3,7 +3,7 @@ import os
 from pathlib import Path
 
 import pytest
-from studies import Study
+from studies import Jobs, Study
 
 # Tests of the path in plain Python, and of the choice between the two, set this themselves.
 os.environ.setdefault("PJRPLUS_COMPILE", "always")
@@ -27,3 +27,8 @@ def expected(data):
 @pytest.fixture
 def study(tmp_path):
     return Study(tmp_path / "study")
+
+
+@pytest.fixture
+def jobs(tmp_path):
+    return Jobs(tmp_path / "study")

@@ -49,25 +49,27 @@ def brute_force_tau(election, committee, axiom):
 def subset_sum_tau(election, committee):
     """PJR+'s tau from sums over all 2^k seat sets, for elections too large for brute force."""
     k = len(committee)
-    matrix = election.to_matrix().toarray()
+    matrix = np.zeros((election.num_ballots, election.m), bool)
+    matrix[np.arange(election.num_ballots).repeat(np.diff(election.indptr)), election.indices] = 1
     winners = [election.candidates.index(member) for member in committee]
     masks = matrix[:, winners] @ (1 << np.arange(k))
-    sizes = np.bitwise_count(np.arange(2**k - 1))
-    best = Fraction(0)
-    for column in set(range(election.m)) - set(winners):
-        inside = np.zeros(2**k, election.weights.dtype)
-        np.add.at(inside, masks[matrix[:, column]], election.weights[matrix[:, column]])
-        for bit in range(k):
-            halves = inside.reshape(-1, 2, 2**bit)
-            halves[:, 1] += halves[:, 0]
-        for size in range(k):
-            best = max(best, Fraction(int(inside[:-1][sizes == size].max()), size + 1))
+    supports = np.delete(matrix, winners, axis=1)
+    if not supports.size:
+        return Fraction(0)
+    # For each set of seats and each loser, the weight of its supporters who approve no other seat.
+    inside = np.zeros((2**k, supports.shape[1]), election.weights.dtype)
+    np.add.at(inside, masks, supports * election.weights[:, None])
+    for bit in range(k):
+        halves = inside.reshape(-1, 2, 2**bit, supports.shape[1])
+        halves[:, 1] += halves[:, 0]
+    heaviest, sizes = inside.max(axis=1), np.bitwise_count(np.arange(2**k))
+    best = max(Fraction(int(heaviest[sizes == size].max()), size + 1) for size in range(k))
     return best * k / election.n
 
 
 def assert_witness(election, committee, axiom, alpha, witness, droop=False):
     group = [set(election.ballot(row)) for row in witness.voters]
-    k, weight = len(committee), sum(int(election.weights[row]) for row in witness.voters)
+    k, weight = len(committee), sum(election.weights[list(witness.voters)].tolist())
     assert group and len(set(witness.voters)) == len(group)
     assert witness.candidate not in committee
     assert all(witness.candidate in ballot for ballot in group)
@@ -148,28 +150,34 @@ def random_budget(rng, *shape, weights=None):
 
 def meets(axiom, group, committee, proposal):
     """The condition of PJR, EJR, FJR or the core on a group's ballots and a set T."""
-    has, gets = ([len(ballot & own) for ballot in group] for own in (committee, proposal))
-    return {
-        "pjr": min(gets) == len(proposal) > len(set().union(*group) & committee),
-        "ejr": min(gets) == len(proposal) > max(has),
-        "fjr": min(gets) > max(has),
-        "core": all(new > old for new, old in zip(gets, has, strict=True)),
-    }[axiom]
+    has = [len(ballot & committee) for ballot in group]
+    gets = [len(ballot & proposal) for ballot in group]
+    if axiom == "pjr":
+        return min(gets) == len(proposal) > len(set().union(*group) & committee)
+    if axiom == "ejr":
+        return min(gets) == len(proposal) > max(has)
+    if axiom == "fjr":
+        return min(gets) > max(has)
+    assert axiom == "core"
+    return all(new > old for new, old in zip(gets, has, strict=True))
 
 
 def brute_force_proposals(election, committee, axiom):
-    """Try every set T with every group."""
+    """Try every set T with every group. The heaviest come first, so that few can beat the best."""
     ballots, weights, k = ballots_of(election), election.weights.tolist(), len(committee)
-    best = Fraction(0)
-    for rows in (r for n in range(len(ballots)) for r in combinations(range(len(ballots)), n + 1)):
-        group, weight = [ballots[row] for row in rows], sum(weights[row] for row in rows)
+    everyone, winners = range(len(ballots)), set(committee)
+    groups = [rows for count in everyone for rows in combinations(everyone, count + 1)]
+    weighed = sorted(((sum(weights[row] for row in rows), rows) for rows in groups), reverse=True)
+    best_weight, best_size = 0, 1
+    for weight, rows in weighed:
+        group = [ballots[row] for row in rows]
         for size in range(1, k + 1):
-            if Fraction(weight, size) > best:
-                for proposal in combinations(set().union(*group), size):
-                    if meets(axiom, group, set(committee), set(proposal)):
-                        best = Fraction(weight, size)
-                        break
-    return best * k / election.n
+            if weight * best_size <= best_weight * size:
+                break
+            proposals = combinations(set().union(*group), size)
+            if any(meets(axiom, group, winners, set(proposal)) for proposal in proposals):
+                best_weight, best_size = weight, size
+    return Fraction(best_weight * k, best_size * election.n)
 
 
 def plain_programme(election, committee, axiom):

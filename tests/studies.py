@@ -1,13 +1,21 @@
-"""Run the real pipeline in a scratch folder."""
+"""Run a study in a scratch folder: on Snakemake, or with its planner and jobs alone."""
 
+import os
 import subprocess
 import sys
+import traceback
+from multiprocessing.context import ForkProcess
 from pathlib import Path
 
 import pandas as pd
 import yaml
 
+from pjrplus.errors import CheckFailed, InputError, error_text
+from pjrplus.study import plan_study
 from pjrplus.study.design.config import load_config
+from pjrplus.study.design.overlay import overlaid
+from pjrplus.study.jobs import call_job
+from pjrplus.study.progress import log, start_log
 from pjrplus.study.scaffold import write_study
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -66,3 +74,76 @@ class Study:
 
     def batches(self):
         return self.written("elections", "committees", "thresholds", "timings")
+
+
+class Jobs(Study):
+    """The workflow's jobs in its order, without the seconds that each takes to start.
+
+    A run is forked, so that it imports the user's modules anew.
+    """
+
+    def run(self, *rules, succeeds=True, **changes):
+        output = self.folder / "run.log"
+        child = ForkProcess(target=self._run, args=(rules, SMALL | changes, output))
+        child.start()
+        child.join()
+        assert (child.exitcode == 0) == succeeds, output.read_text()
+        return output.read_text()
+
+    def _run(self, rules, config, output):
+        os.chdir(self.folder)
+        start_log(str(output))
+        try:
+            study = plan_study(overlaid(config, {}), "results")
+            _run_batches(study.plan)
+            for rule in _rules_for(study, rules):
+                is_plot = rule.endswith(("_plot", "_plots"))
+                call_job("draw_plots" if is_plot else rule, study.arguments(rule))
+        except (InputError, CheckFailed) as error:
+            log.error("%s", error_text(error))
+            sys.exit(1)
+        except Exception:
+            log.error("%s", traceback.format_exc())
+            sys.exit(1)
+
+
+def _run_batches(plan):
+    stages = {
+        "sample_batch": plan.sampling,
+        "elect_batch": plan.electing,
+        "threshold_batch": plan.scoring,
+        "measure_batch": plan.measuring,
+        "frontier_batch": plan.frontiers,
+        "prevalence_batch": plan.prevalence,
+        "timing_batch": plan.timing,
+    }
+    for job, batches in stages.items():
+        for name, batch in batches.items():
+            paths = [f"results/plans/{batch.STAGE}/{name}.json"]
+            if job in ("threshold_batch", "measure_batch"):
+                paths.append(f"results/committees/{batch.committees}.parquet")
+            if hasattr(batch, "ballots"):
+                paths.append(f"results/elections/{batch.ballots}.parquet")
+            paths.append(output := batch.output(plan.results, name))
+            if job == "timing_batch":
+                paths.append(f"results/elections/timing-{name}.parquet")
+            if not output.exists():
+                call_job(job, *paths)
+
+
+def _rules_for(study, targets):
+    config = study.config
+    wanted = {
+        "crosscheck": config.engine == "fast",
+        "threshold_tables": True,
+        "measure_table": config.measures,
+        "summary_tables": True,
+        "frontier_table": config.has_frontier,
+        "prevalence_table": config.prevalence.enabled,
+        "timing_tables": config.timing.enabled,
+    }
+    tables = [rule for rule in wanted if wanted[rule]]
+    plots = [rule for rule, *_, figures in study.plot_jobs if figures]
+    groups = {"tables": tables, "all": tables + plots}
+    groups["threshold_tables"] = tables[: tables.index("threshold_tables") + 1]
+    return [rule for target in targets or ["all"] for rule in groups.get(target, [target])]

@@ -66,7 +66,6 @@ def test_the_workflow_knows_one_small_interface():
     files = [*Path(pjrplus.workflow_file()).parent.rglob("*.[sp][my]*")]
     lines = {line for path in files for line in path.read_text().splitlines()}
     assert {line for line in lines if "import" in line and "pjrplus" in line} == {
-        "from pjrplus import InputError",
+        "from pjrplus.errors import InputError, error_text",
         "from pjrplus.study import plan_study",
-        "from pjrplus.study import run_job",
     }

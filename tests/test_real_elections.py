@@ -1,4 +1,5 @@
 from fractions import Fraction
+from functools import cache
 
 import pytest
 from oracles import METHODS, assert_witness
@@ -10,10 +11,16 @@ from pjrplus.rules import ENGINES, RULES
 COLUMNS = {"jr": "tau_jr", "pjr+": "tau_pjr_plus", "ejr+": "tau_ejr_plus"}
 
 
-def test_every_expected_row(data, expected):
+@pytest.fixture(scope="module")
+def election_in(data):
+    """An election never changes, so each file is read once."""
+    return cache(lambda name: read_file(data / name))
+
+
+def test_every_expected_row(election_in, expected):
     assert len(expected) >= 19
     for row in expected:
-        election, committee = read_file(data / row["file"]), row["committee"].split(",")
+        election, committee = election_in(row["file"]), row["committee"].split(",")
         assert (election.n, election.m) == (int(row["n"]), int(row["m"]))
         if row["file"] == "pabulib/Poland_Warszawa_2026.pb":
             (note,) = election.origin.notes
@@ -30,9 +37,9 @@ def test_every_expected_row(data, expected):
 
 
 @pytest.mark.parametrize("method", METHODS[1:])
-def test_the_other_methods_on_the_small_files(data, expected, method):
+def test_the_other_methods_on_the_small_files(election_in, expected, method):
     for row in expected:
-        election = read_election(data / row["file"])
+        election = election_in(row["file"])
         if election.num_ballots <= 1000 and election.m <= 60:
             found = threshold(election, row["committee"].split(","), method=method)
             assert found.value == Fraction(row["tau_pjr_plus"]), row["file"]
@@ -41,9 +48,9 @@ def test_the_other_methods_on_the_small_files(data, expected, method):
 @pytest.mark.parametrize(
     "rule", [name for name, rule in RULES.items() if rule.fast and rule.takes_seats]
 )
-def test_the_engines_agree(data, expected, rule):
+def test_the_engines_agree(election_in, expected, rule):
     for row in expected:
-        election, k = read_election(data / row["file"]), int(row["k"])
+        election, k = election_in(row["file"]), int(row["k"])
         if election.num_ballots * election.m * k < 1_100_000:
             assert elect(election, k, rule, engine="fast") == elect(
                 election, k, rule, engine="pabutools"

@@ -1,7 +1,9 @@
 """Exact verdicts and thresholds of proportionality, for approval-based committees and budgets."""
 
+from collections.abc import Mapping
 from os import PathLike
 from types import MappingProxyType
+from typing import Any
 
 from pjrplus import axioms, measures, models, rules
 from pjrplus.axioms import Proposal, Threshold, Violation, find_violation, threshold
@@ -17,7 +19,7 @@ from pjrplus.rules.search.lowest import Optimum, optimum
 from pjrplus.rules.search.tradeoff import FrontierPoint, frontier
 from pjrplus.study.scaffold import workflow_file
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 AXIOMS = MappingProxyType(axioms.AXIOMS)
 MEASURES = MappingProxyType(measures.MEASURES)
@@ -48,11 +50,43 @@ __all__ = [
     "measure",
     "optimum",
     "read_election",
+    "run_study",
     "sample",
     "satisfies",
     "threshold",
     "workflow_file",
 ]
+
+
+def run_study(config: str | PathLike[str] | Mapping[str, Any] | None = None, **keys: Any) -> Any:
+    """Run a study in this process, and keep its :doc:`tables <tables>` in memory.
+
+    It gives the rows that Snakemake gives for the same config, but takes no timings. A rule runs
+    with no time limit unless the config has `rule_time_limit`.
+
+    Args:
+        config: The path of a :doc:`config </config/README>`, or a mapping. It changes the study
+            folder's ``config/config.yaml``, or outside such a folder the default one.
+        **keys: Further changes, such as ``n=100``. A function may stand for the name of a rule, a
+            model or a measure, and the tables then call it by its own name.
+
+    Returns:
+        A mapping from each table's name to a DataFrame. It also has ``plot(name)``, which gives a
+        matplotlib figure, ``plots``, which lists those names, and ``election(election_id)``.
+
+    Raises:
+        InputError: The config is invalid, a file cannot be read, or a function of yours fails.
+
+    Example:
+        >>> def first(election, k):
+        ...     return election.candidates[:k]
+        >>> study = run_study(n=20, m=8, k="m/2", samples=1, rules=["av", first])
+        >>> study["thresholds"]["rule"].unique().tolist()
+        ['av', 'first']
+    """
+    from pjrplus.study.in_process import run
+
+    return run(config, keys)
 
 
 def load_election(results_dir: str | PathLike[str], election_id: str) -> Election:

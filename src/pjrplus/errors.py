@@ -17,6 +17,14 @@ class InputError(ValueError):
     """
 
 
+class OwnCodeError(InputError):
+    """The user's own code has raised. `trace` is its traceback, as text."""
+
+    def __init__(self, message: str, trace: str = "") -> None:
+        super().__init__(message)
+        self.trace = trace
+
+
 class InputWarning(UserWarning):
     """A `UserWarning` that a file or ballots were read under an assumption worth checking.
 
@@ -64,8 +72,16 @@ def located(where: object) -> Iterator[None]:
     """Put a file's name, or a config key, before the message of any `InputError`."""
     try:
         yield
+    except OwnCodeError as error:
+        raise OwnCodeError(f"{where}: {error}", error.trace) from error.__cause__
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
+
+
+def error_text(error: Exception) -> str:
+    """What a command prints: one line, after the traceback of any code of the user's."""
+    trace = error.trace if isinstance(error, OwnCodeError) else ""
+    return f"{trace}error: {error}"
 
 
 def unknown(what: str, name: object, allowed: Iterable[object]) -> InputError:

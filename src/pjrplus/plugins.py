@@ -1,16 +1,23 @@
 """Code that is named as `module:function`: a table's entry, or a researcher's own."""
 
-import hashlib
+import importlib
 import inspect
 import sys
-from collections.abc import Callable
+import traceback
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
-from importlib import import_module
 from pathlib import Path
 from pkgutil import resolve_name
+from types import MappingProxyType
 from typing import Any
 
-from pjrplus.errors import InputError
+from pjrplus.errors import InputError, OwnCodeError
+
+Function = Callable[..., Any]
+
+_NAMED: ContextVar[Mapping[str, Function]] = ContextVar("named", default=MappingProxyType({}))
 
 
 @cache
@@ -19,29 +26,66 @@ def built_in(package: str, name: str) -> Any:
     return resolve_name(f"pjrplus.{package}.{name}")
 
 
+@contextmanager
+def named(functions: Mapping[str, Function]) -> Iterator[None]:
+    """For a while, each of these names stands for its function as `module:function` would."""
+    token = _NAMED.set(functions)
+    try:
+        yield
+    finally:
+        _NAMED.reset(token)
+
+
 def is_plugin(name: object) -> bool:
-    return isinstance(name, str) and ":" in name
+    return isinstance(name, str) and (":" in name or name in _NAMED.get())
 
 
-def load_function(name: str) -> Callable[..., Any]:
+def has_module(name: str) -> bool:
+    return ":" in name and name not in _NAMED.get()
+
+
+def load_function(name: str) -> Function:
     """Import the function. The module may be installed, or lie in the working folder."""
+    if name in _NAMED.get():
+        return _NAMED.get()[name]
     module, _, attribute = name.partition(":")
     if str(Path.cwd()) not in sys.path:
         sys.path.append(str(Path.cwd()))
-    try:
-        function = getattr(import_module(module), attribute)
-    except Exception as error:
-        raise InputError(f"cannot load {name!r}: {type(error).__name__}: {error}") from error
+    failure = f"cannot load {name!r}:"
+    imported = call_own(failure, importlib.import_module, module)
+    function = call_own(failure, getattr, imported, attribute)
     if not callable(function):
         raise InputError(f"{name!r} is not a function")
     return function
 
 
-def source_digest(name: str) -> str:
-    """Changes when the named module's file does, or the file that defines the function."""
-    defining = inspect.getmodule(load_function(name))
-    digest = hashlib.sha256()
-    for module in (sys.modules[name.partition(":")[0]], defining):
-        if path := getattr(module, "__file__", None):
-            digest.update(Path(path).read_bytes())
-    return digest.hexdigest()[:16]
+def own_parameters(name: str, leading: int, given: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    """A schema for each: any single value that the function takes after `leading` arguments."""
+    function = load_function(name)
+    try:
+        signature = inspect.signature(function)
+    except ValueError:
+        # Compiled functions may have none, and then the call itself finds any fault.
+        signature = inspect.signature(lambda *arguments, **keywords: None)
+    try:
+        signature.bind(*[None] * leading, **given)
+    except TypeError as error:
+        raise InputError(f"{error}; it is called as {name}{signature}") from None
+    return {key: {"type": ["number", "string", "boolean"], "anyScalar": True} for key in given}
+
+
+def call_own(failure: str, function: Function, /, *arguments: Any, **keywords: Any) -> Any:
+    """Call the user's code. If it raises, `failure` begins the message."""
+    try:
+        return function(*arguments, **keywords)
+    except (Exception, SystemExit) as error:
+        message = f"{failure} {type(error).__name__}: {error}"
+        raise OwnCodeError(message, _own_traceback(error)) from error
+
+
+def _own_traceback(error: BaseException) -> str:
+    """Without the frames that only lead to the user's code. Empty if it was never reached."""
+    report = traceback.TracebackException.from_exception(error)
+    leading = (__file__, importlib.__file__, "<frozen importlib")
+    report.stack[:] = [frame for frame in report.stack if not frame.filename.startswith(leading)]
+    return "".join(report.format()) if report.stack or isinstance(error, SyntaxError) else ""

@@ -42,7 +42,9 @@ def mapping(properties: Schema, required: list[str], open_ended: bool = False) -
 def _coerce(value: Any, schema: Schema, where: str) -> Any:
     """Snakemake's `--config` leaves nested values as text, and YAML 1.1 does that to 1e-3."""
     json_type = schema.get("type")
-    if json_type == "object" and isinstance(value, dict):
+    if json_type == ["integer", "string"]:
+        json_type = "integer"
+    if json_type in ("object", ["string", "object"]) and isinstance(value, dict):
         known = schema.get("properties", {})
         defaults = {key: part["default"] for key, part in known.items() if "default" in part}
         return {
@@ -84,13 +86,15 @@ def _explain(error: ValidationError) -> str:
             return str(unknown("value", value, schema["enum"]))
         case "minItems":
             return "the list is empty; allowed: one value or more"
-        case "type" | "minimum" | "maximum" | "exclusiveMinimum" | "exclusiveMaximum":
+        case "type" | "pattern" | "minimum" | "maximum" | "exclusiveMinimum" | "exclusiveMaximum":
             problem = f"{value!r} is not allowed; allowed: {_describe(schema)}"
             return problem + UNQUOTED * (isinstance(value, bool) and "string" in schema["type"])
     return error.message
 
 
 def _describe(schema: Schema) -> str:
+    if "title" in schema:
+        return schema["title"]
     types = schema["type"] if isinstance(schema["type"], list) else [schema["type"]]
     text = " or ".join(TYPE_NAMES[json_type] for json_type in types)
     low, high = (

@@ -1,4 +1,5 @@
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 import pytest
@@ -22,6 +23,14 @@ SOLVERS = [("jr", "mincut"), ("ejr+", "mincut")] + [("pjr+", method) for method 
 HAIR = Fraction(1, 10**900)
 
 
+@cache
+def cases_and_taus(axiom, seed, count, weights=None):
+    """Every method is held to the same cases, so the brute force runs once for them all."""
+    rng = np.random.default_rng(seed)
+    cases = [random_case(rng, weights=weights) for _ in range(count)]
+    return [(*case, brute_force_tau(*case, axiom)) for case in cases]
+
+
 def assert_exact(election, committee, axiom, method, tau):
     found = threshold(election, committee, axiom, method)
     assert found.value == tau
@@ -41,12 +50,8 @@ def assert_exact(election, committee, axiom, method, tau):
     ("weights", "cases"), [(None, 250), (small_weights, 120), (huge_weights, 40)]
 )
 def test_every_method_equals_the_definition(axiom, method, weights, cases):
-    rng = np.random.default_rng(1)
-    for _ in range(cases):
-        election, committee = random_case(rng, weights=weights)
-        assert_exact(
-            election, committee, axiom, method, brute_force_tau(election, committee, axiom)
-        )
+    for election, committee, tau in cases_and_taus(axiom, 1, cases, weights):
+        assert_exact(election, committee, axiom, method, tau)
 
 
 @pytest.mark.parametrize(("axiom", "method"), SOLVERS)
@@ -69,11 +74,9 @@ def test_medium_elections_equal_the_subset_sums(method):
 
 @pytest.mark.parametrize(("axiom", "method"), SOLVERS)
 def test_droop_is_strict(axiom, method):
-    rng = np.random.default_rng(4)
-    for _ in range(60):
-        election, committee = random_case(rng)
+    for election, committee, hare_tau in cases_and_taus(axiom, 4, 60):
         k = len(committee)
-        tau = brute_force_tau(election, committee, axiom) * (k + 1) / k
+        tau = hare_tau * (k + 1) / k
         assert threshold(election, committee, axiom, method, quota="droop").value == tau
         for alpha in {1, tau, tau - HAIR} - {0, -HAIR}:
             violation = find_violation(election, committee, axiom, alpha, method, quota="droop")

@@ -17,7 +17,8 @@ from oracles import (
     small_weights,
 )
 
-from pjrplus import Election, InputError, find_violation, read_election, threshold
+from pjrplus import Election, InputError, find_violation, threshold
+from pjrplus.formats import read_file
 
 HAIR = Fraction(1, 10**900)
 TWO = Election.from_ballots([["a"], ["b"]])
@@ -77,7 +78,7 @@ def test_the_expected_thresholds_of_real_budgets(data):
         rows = list(csv.DictReader(file, delimiter="\t"))
     assert len(rows) >= 11
     for row in rows:
-        election = read_election(data / row["file"], costs=True)
+        election = read_file(data / row["file"], costs=True)
         for axiom in AXIOMS:
             found = threshold(election, row["outcome"].split(","), axiom)
             assert found.value == Fraction(row[axiom]), (row["file"], axiom)

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from fractions import Fraction
+from functools import cache
 from itertools import count, product
 
 import numpy as np
@@ -33,18 +34,21 @@ def fake_clock(monkeypatch):
     monkeypatch.setattr(time, "monotonic", count().__next__)
 
 
-def cases(number, seed):
-    rng = np.random.default_rng(seed)
-    return [random_case(rng, 9, 7, weights=w) for w in [None, small_weights, huge_weights] * number]
-
-
-def checked_tau(case, axiom):
+def checked_tau(case, axiom, expected):
     tau = threshold(*case, axiom).value
     if AXIOMS[axiom].fractional:
-        assert float(tau) == pytest.approx(plain_programme(*case, axiom), abs=1e-6)
+        assert float(tau) == pytest.approx(expected, abs=1e-6)
     else:
-        assert tau == brute_force_proposals(*case, axiom)
+        assert tau == expected
     return tau
+
+
+@cache
+def cases_and_oracles_taus(axiom, seed):
+    oracle = plain_programme if AXIOMS[axiom].fractional else brute_force_proposals
+    rng = np.random.default_rng(seed)
+    cases = [random_case(rng, 9, 7, weights=w) for w in [None, small_weights, huge_weights] * 10]
+    return [(case, oracle(*case, axiom)) for case in cases]
 
 
 @pytest.mark.parametrize("axiom", FURTHER)
@@ -53,8 +57,8 @@ def test_equal_bounds_are_an_answer(axiom, pass_seconds, monkeypatch):
     monkeypatch.setattr(clock, "COMPILED_PASS_SECONDS", pass_seconds)
     monkeypatch.setattr(blocks, "BLOCK_ENTRIES", 5)
     answers = 0
-    for case in cases(10, seed=1):
-        tau = checked_tau(case, axiom)
+    for case, expected in cases_and_oracles_taus(axiom, seed=1):
+        tau = checked_tau(case, axiom, expected)
         for limit in (0.5, 6, 20):
             try:
                 found = threshold(*case, axiom, time_limit=limit)
@@ -73,10 +77,10 @@ def test_equal_bounds_are_an_answer(axiom, pass_seconds, monkeypatch):
 @pytest.mark.parametrize("quota", ["hare", "droop"])
 def test_bounds_on_one_side_of_alpha_are_a_verdict(axiom, quota):
     seen = set()
-    for case in cases(10, seed=2):
+    for case, expected in cases_and_oracles_taus(axiom, seed=2):
         k = len(case[1])
         scale = Fraction(k + (quota == "droop"), k)
-        tau = checked_tau(case, axiom) * scale
+        tau = checked_tau(case, axiom, expected) * scale
         alphas = [tau / 2, tau - HAIR, tau, tau + HAIR, tau * 2] if tau else [HAIR]
         for alpha, limit in product(alphas, (0.5, 9)):
 

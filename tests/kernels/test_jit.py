@@ -181,7 +181,7 @@ def test_the_cache_is_found_where_the_config_file_puts_it(tmp_path):
 def test_compiling_is_announced_once_and_only_on_a_terminal(tmp_path):
     def said(code):
         ours, theirs = pty.openpty()
-        with open(ours, "rb", buffering=0) as screen, open(theirs, "wb") as terminal:
+        with os.fdopen(ours, "rb", buffering=0) as screen, os.fdopen(theirs, "wb") as terminal:
             output(python(f"import sys; {code}; sys.stderr.write('.')", tmp_path, stderr=terminal))
             return screen.read(1000)
 

@@ -40,12 +40,21 @@ WEIGHTS = [None, small_weights, huge_weights, lopsided_weights]
 TOWN = str(ROOT / "examples/town.pb")
 
 
-def welfare_of(election, committee):
+def welfare_in(election):
+    """A function from a committee to its welfare. The ballots are listed once for all calls."""
     cost = dict(zip(election.candidates, election.costs or [1] * election.m, strict=True))
-    has = (sum(map(cost.get, ballot & set(committee))) for ballot in ballots_of(election))
-    return Fraction(
-        sum(w * own for w, own in zip(election.weights.tolist(), has, strict=True)), election.n
-    )
+    voters = list(zip(election.weights.tolist(), ballots_of(election), strict=True))
+
+    def welfare_of(committee):
+        total = sum(
+            weight * cost[member]
+            for member in committee
+            for weight, ballot in voters
+            if member in ballot
+        )
+        return Fraction(total, election.n)
+
+    return welfare_of
 
 
 def with_clones_and_an_empty_ballot(rng, election):
@@ -55,13 +64,12 @@ def with_clones_and_an_empty_ballot(rng, election):
 
 
 def assert_equals_the_enumeration(election, k, axiom, tau_of):
-    pairs = {
-        c: (tau_of(election, c), welfare_of(election, c))
-        for c in combinations(election.candidates, k)
-    }
+    welfare_of = welfare_in(election)
+    pairs = {c: (tau_of(election, c), welfare_of(c)) for c in combinations(election.candidates, k)}
     best, expected = optimum(election, k, axiom), []
     for tau, welfare in sorted(pairs.values(), key=lambda pair: (pair[0], -pair[1])):
-        expected += [(tau, welfare)] * (not expected or welfare > expected[-1][1])
+        if not expected or welfare > expected[-1][1]:
+            expected.append((tau, welfare))
     assert best.proved and best.lower == best.value == pairs[best.committee][0] == expected[0][0]
     points = frontier(election, k, axiom.upper())
     assert [(point.tau, point.welfare) for point in points] == expected
@@ -163,7 +171,7 @@ def test_the_measures(draw):
     for weights in WEIGHTS * 40:
         election, committee = draw(rng, 9, 7, weights=weights)
         covered = [bool(ballot & set(committee)) for ballot in ballots_of(election)]
-        assert measure(election, committee, "welfare") == welfare_of(election, committee)
+        assert measure(election, committee, "welfare") == welfare_in(election)(committee)
         assert (
             measure(election, committee, "coverage") * election.n == election.weights[covered].sum()
         )

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from oracles import subset_sum_tau
 from pandas.testing import assert_frame_equal
-from studies import ROOT, Study
+from studies import ROOT, Jobs
 
 from pjrplus import load_election
 
@@ -65,7 +65,7 @@ def test_a_corrected_reader_redoes_only_the_files_that_it_reads_otherwise(study,
     assert "redone: b.csv (1)" in study.run("threshold_tables", **GRID)
     right = study.table("thresholds")
     assert [set(rows.query("source == 'b.csv'")["n"]) for rows in (wrong, right)] == [{3}, {1}]
-    assert_frame_equal(right, with_files(Study(tmp_path / "fresh")).thresholds(**GRID))
+    assert_frame_equal(right, with_files(Jobs(tmp_path / "fresh")).thresholds(**GRID))
     (redone,) = set(new_rows(study, before, "committees")["election_id"])
     assert load_election(study.results, redone).n == 1
     assert before.items() < study.batches().items()
@@ -76,7 +76,7 @@ def test_a_corrected_scorer_redoes_only_its_axiom(study, install):
         {
             "axioms/__init__.py": FAULTY_SCORER,
             "axioms/table.py": OLD_VERSION,
-            "study/stages/score.py": NO_RECHECK,
+            "study/stages/checks.py": NO_RECHECK,
         }
     )
     wrong, before = study.thresholds(), study.batches()

@@ -7,15 +7,14 @@ import pyarrow.parquet as pq
 import pytest
 from oracles import METHODS, brute_force_tau_in_money, subset_sum_tau
 from pandas.testing import assert_frame_equal
-from studies import ROOT, SNAKEMAKE
+from studies import ROOT, SNAKEMAKE, Jobs
 
 from pjrplus import find_violation, load_election, threshold
-
-pytestmark = pytest.mark.pipeline
 
 TINY_TIMING = {"enabled": True, "base": {"n": 20, "m": 6, "k": 2}, "n": [], "m": [], "k": []}
 
 
+@pytest.mark.pipeline
 def test_the_quick_study(study):
     quick = ["--cores", "8", "--configfile", "config/quick.yaml"]
     study.execute([*SNAKEMAKE, *quick])
@@ -71,15 +70,17 @@ def test_the_quick_study(study):
     assert "tau_vs_phi" in page and "prefsampling" in page and "system-message" not in page
 
 
+@pytest.mark.pipeline
 def test_cores_and_engines_change_no_row(study, tmp_path):
     grid = {"n": [15, 30], "k": [2, 5], "rules": ["seq-pav", "mes-add1", "random"]}
     one = study.thresholds(cores=1, **grid)
-    other = type(study)(tmp_path / "other")
-    assert_frame_equal(other.thresholds(cores=8, **grid), one)
-    assert_frame_equal(other.thresholds(engine="fast", crosscheck=2, **grid), one)
-    assert other.table("crosscheck")["status"].to_list() == ["agrees"] * 4
+    other = Jobs(tmp_path / "other")
+    assert_frame_equal(other.thresholds(**grid), one)
+    assert_frame_equal(study.thresholds(cores=8, engine="fast", crosscheck=2, **grid), one)
+    assert study.table("crosscheck")["status"].to_list() == ["agrees"] * 4
 
 
+@pytest.mark.pipeline
 def test_one_letter_keys_and_numbers_on_the_command_line(study):
     (study.folder / "own.py").write_text("def draw(n, m, seed, size): return [range(size)] * n")
     models = 'models=[{name: "own:draw", size: [1, 2]}]'
@@ -88,22 +89,22 @@ def test_one_letter_keys_and_numbers_on_the_command_line(study):
     assert [set(rows[key]) for key in ("n", "k", "size")] == [{7}, {1, 2}, {1, 2}]
 
 
-def test_a_single_value_rule_and_model_still_plot(study):
+def test_a_single_value_rule_and_model_still_plot(jobs):
     timing = TINY_TIMING | {"models": [{"name": "impartial", "p": 0.3}], "methods": "mincut"}
-    study.run(samples=1, rules=["abcvoting:pav"], timing=timing | {"samples": 1, "repeats": 1})
-    assert len(study.written("plots")) == 2 * 5
+    jobs.run(samples=1, rules=["abcvoting:pav"], timing=timing | {"samples": 1, "repeats": 1})
+    assert len(jobs.written("plots")) == 2 * 5
 
 
-def test_the_real_files(study, data, expected):
+def test_the_real_files(jobs, data, expected):
     files = [{"path": str(data / row["file"]), "k": int(row["k"])} for row in expected]
-    table = study.thresholds(models=[], files=files, rules=["av"], engine="fast", crosscheck=1)
+    table = jobs.thresholds(models=[], files=files, rules=["av"], engine="fast", crosscheck=1)
     taus = table.set_index(["source", "k", "rule", "axiom"])
     for row in expected:
         rule = "recorded" if row["committee_from"] == "funded" else "av"
         committee = row["committee"].split(",")
         for axiom, column in (("jr", "jr"), ("pjr+", "pjr_plus"), ("ejr+", "ejr_plus")):
             found = taus.loc[str(data / row["file"]), int(row["k"]), rule, axiom]
-            election = load_election(study.results, found["election_id"])
+            election = load_election(jobs.results, found["election_id"])
             assert threshold(election, committee, axiom).value == Fraction(row[f"tau_{column}"])
             # The table of expected values may break a tie in approvals another way.
             if rule == "recorded" or set(found["committee"]) == set(committee):
@@ -111,15 +112,16 @@ def test_the_real_files(study, data, expected):
             assert found["satisfied"] == (not find_violation(election, found["committee"], axiom))
 
 
-def test_odd_names_and_huge_weights_reach_the_plots(study):
-    (study.folder / "$a_{.csv").write_text(f"$x^,[b],weight\n1,0,{10**30 + 1}\n0,1,{10**30}\n")
-    (study.folder / "odd.py").write_text("globals()['$\\\\oops$'] = lambda e, k: e.candidates[:k]")
-    output = study.run(models=[], files=[{"path": "*.csv"}], k=[1, 3], rules=["odd:$\\oops$"])
+def test_odd_names_and_huge_weights_reach_the_plots(jobs):
+    (jobs.folder / "$a_{.csv").write_text(f"$x^,[b],weight\n1,0,{10**30 + 1}\n0,1,{10**30}\n")
+    (jobs.folder / "odd.py").write_text("globals()['$\\\\oops$'] = lambda e, k: e.candidates[:k]")
+    output = jobs.run(models=[], files=[{"path": "*.csv"}], k=[1, 3], rules=["odd:$\\oops$"])
     assert "no rows for k = 3, as m = 2" in output
-    assert set(study.table("thresholds")["tau_exact"]) == {str(Fraction(10**30, 2 * 10**30 + 1))}
-    assert r"\$a\_\{.csv" in (study.results / "summary.tex").read_text()
+    assert set(jobs.table("thresholds")["tau_exact"]) == {str(Fraction(10**30, 2 * 10**30 + 1))}
+    assert r"\$a\_\{.csv" in (jobs.results / "summary.tex").read_text()
 
 
+@pytest.mark.pipeline
 def test_bad_input_stops_the_run_before_any_job(study):
     (study.folder / "ranks.csv").write_text("a,b\n2,1\n")
     for changes, message in (
@@ -130,14 +132,15 @@ def test_bad_input_stops_the_run_before_any_job(study):
         assert message in output and "Traceback" not in output and not study.batches()
 
 
-def test_timeouts_in_the_timing_study(study):
+def test_timeouts_in_the_timing_study(jobs):
     timing = TINY_TIMING | {"models": [{"name": "impartial", "p": 0.3}], "n": [40], "samples": 1}
-    study.run(timing=timing | {"methods": ["sfm"], "repeats": 2, "time_limit": 1e-9})
-    timings = study.table("timings")
+    jobs.run(timing=timing | {"methods": ["sfm"], "repeats": 2, "time_limit": 1e-9})
+    timings = jobs.table("timings")
     assert timings.query("case == 'holds'")["status"].to_list() == ["timeout"] + ["skipped"] * 3
-    assert timings["seconds"].isna().all() and study.table("exponents")["exponent"].isna().all()
+    assert timings["seconds"].isna().all() and jobs.table("exponents")["exponent"].isna().all()
 
 
+@pytest.mark.pipeline
 def test_reader_options_and_braces_on_the_command_line(study):
     (study.folder / "{a}.cat").write_text("# NUMBER ALTERNATIVES: 3\n2: 1\n1: 2\n")
     (study.folder / "{a}.dat").write_text("1: 5, 6\n2: 1\n")
@@ -146,18 +149,18 @@ def test_reader_options_and_braces_on_the_command_line(study):
     assert study.table("elections")[["source", "n"]].to_numpy().tolist() == [["{a}.cat", 3]]
 
 
-def test_prevalence_estimates_the_share_of_all_committees(study):
+def test_prevalence_estimates_the_share_of_all_committees(jobs):
     model = {"name": "party-list", "parties": 3, "alpha": 0.1}
-    study.run("prevalence_table", models=[model], k=4, prevalence={"enabled": True})
-    rows = study.table("prevalence").query("axiom == 'pjr+'")
+    jobs.run("prevalence_table", models=[model], k=4, prevalence={"enabled": True})
+    rows = jobs.table("prevalence").query("axiom == 'pjr+'")
     for row in rows.itertuples():
-        election = load_election(study.results, row.election_id)
+        election = load_election(jobs.results, row.election_id)
         taus = [subset_sum_tau(election, each) for each in combinations(election.candidates, 4)]
         assert row.satisfied == pytest.approx(sum(tau < 1 for tau in taus) / len(taus), abs=0.06)
     assert rows["satisfied"].between(0.05, 0.95).any()
 
 
-def test_a_folder_of_budgets(study):
+def test_a_folder_of_budgets(jobs):
     town = (ROOT / "examples/town.pb").read_text()
     texts = {
         "a": town,
@@ -165,73 +168,76 @@ def test_a_folder_of_budgets(study):
         "c": town.replace(";1\n", ";0\n", 2),
     }
     for name, text in (texts | {"ranked": town.replace("approval", "ordinal")}).items():
-        (study.folder / f"{name}.pb").write_text(text)
+        (jobs.folder / f"{name}.pb").write_text(text)
     entry = {"path": "*.pb", "costs": True}
     grid = {"models": [], "rules": ["av", "mes-av"], "engine": "fast"}
-    study.run(files=[entry | {"skip_unreadable": True}], **grid)
-    ((source, reason),) = study.table("skipped").to_numpy()
+    jobs.run(files=[entry | {"skip_unreadable": True}], **grid)
+    ((source, reason),) = jobs.table("skipped").to_numpy()
     assert source == "ranked.pb" and reason.startswith("line 8: vote_type is 'ordinal'")
-    rows = study.table("thresholds").query("axiom == 'pjr+'").set_index(["source", "rule"])
+    rows = jobs.table("thresholds").query("axiom == 'pjr+'").set_index(["source", "rule"])
     assert rows.loc[("a.pb", "recorded"), ["k", "spent", "tau_exact"]].to_list() == [2, 1e5, "2"]
     assert rows.loc[("b.pb", "av"), ["budget_exact", "spent"]].to_list() == ["110001/2", 50000]
     for row in rows.itertuples():
-        election = load_election(study.results, row.election_id)
+        election = load_election(jobs.results, row.election_id)
         assert str(brute_force_tau_in_money(election, row.committee, "pjr+")) == row.tau_exact
-    summary = study.table("summary").query("axiom == 'pjr+'")
+    summary = jobs.table("summary").query("axiom == 'pjr+'")
     assert summary[["source", "elections"]].to_numpy().tolist() == [["*.pb", n] for n in (3, 3, 2)]
-    assert study.table("comparisons").query("axiom == 'jr'")["elections"].to_list() == [3, 2, 2]
-    assert "ranked.pb: line 8" in study.run("tables", files=[entry], succeeds=False, **grid)
+    assert jobs.table("comparisons").query("axiom == 'jr'")["elections"].to_list() == [3, 2, 2]
+    assert "ranked.pb: line 8" in jobs.run("tables", files=[entry], succeeds=False, **grid)
 
 
-def test_further_axioms_and_their_time_limit(study):
-    basic = study.thresholds()
-    study.run(axioms=["core+", "pjr", "pjr+", "fjr"])
-    rows = study.table("thresholds")
+def test_further_axioms_and_their_time_limit(jobs):
+    basic = jobs.thresholds()
+    jobs.run(axioms=["core+", "pjr", "pjr+", "fjr"])
+    rows = jobs.table("thresholds")
     assert rows["axiom"].unique().tolist() == ["pjr", "fjr", "pjr+", "core+"]
     kept = (table.query("axiom == 'pjr+'")["tau_exact"].to_list() for table in (basic, rows))
-    assert next(kept) == next(kept) and (study.results / "plots/axioms.png").exists()
+    assert next(kept) == next(kept) and (jobs.results / "plots/axioms.png").exists()
     for row in rows.itertuples():
-        found = threshold(load_election(study.results, row.election_id), row.committee, row.axiom)
+        found = threshold(load_election(jobs.results, row.election_id), row.committee, row.axiom)
         assert (row.tau_exact, row.witness_size_exact) == (
             str(found.value),
             str(found.witness.size),
         )
-    assert (study.results / "summary.tex").read_text().count("begin{longtable}") == 2
+    assert (jobs.results / "summary.tex").read_text().count("begin{longtable}") == 2
 
-    assert "core+ timed out on 9" in study.run(axioms="core+", axiom_time_limit=1e-9)
-    late, exact = study.table("thresholds"), rows.query("axiom == 'core+'")["tau"].to_numpy()
+    assert "core+ timed out on 9" in jobs.run("tables", axioms="core+", axiom_time_limit=1e-9)
+    late, exact = jobs.table("thresholds"), rows.query("axiom == 'core+'")["tau"].to_numpy()
     assert late["tau"].isna().all() and set(late["status"]) == {"timeout"}
     assert (late["tau_lower"] <= exact).all() and (exact <= late["tau_upper"]).all()
 
 
-def test_each_pool_is_one_cell_however_the_entries_overlap(study):
+def test_each_pool_is_one_cell_however_the_entries_overlap(jobs):
     for name in "abc":
-        (study.folder / f"{name}.csv").write_text("x,y\nyes,maybe\nno,yes\nno,maybe\n")
+        (jobs.folder / f"{name}.csv").write_text("x,y\nyes,maybe\nno,yes\nno,maybe\n")
     strict, loose = ({"path": "*.csv", "pool": True, "approve": v} for v in ("yes", "maybe"))
     files = [strict, loose, strict | {"path": "[ab].csv"}]
     files += [{"path": "b.csv", "approve": "yes", "k": [1, 2]}]
-    study.run(models=[], files=files, k=1, rules="av", axioms="jr")
-    assert study.table("summary")[["source", "k", "elections", "mean"]].to_numpy().tolist() == [
+    jobs.run(models=[], files=files, k=1, rules="av", axioms="jr")
+    assert jobs.table("summary")[["source", "k", "elections", "mean"]].to_numpy().tolist() == [
         ["*.csv (approve=['yes'])", 1, 3, 1 / 3],
         ["[ab].csv", 1, 2, 1 / 3],
         ["b.csv", 1, 1, 1 / 3],
         ["b.csv", 2, 1, 0],
         ["*.csv (approve=['maybe'])", 1, 3, 0],
     ]
-    assert len(study.table("thresholds")) == 7 and len(study.table("elections")) == 6
+    assert len(jobs.table("thresholds")) == 7 and len(jobs.table("elections")) == 6
 
 
+@pytest.mark.pipeline
 def test_each_line_of_a_job_names_it(study):
     (study.folder / "a.csv").write_text("a,b\n1,0\n")
     output = study.run("elect", models=[], files=[{"path": "a.csv", "k": [1, 3]}])
     assert re.search(r"\[elect/[0-9a-f]{16}\] a-\w+: no rows for k = 3, as m = 2\n", output)
 
 
-def test_a_share_that_times_out_gets_true_bounds(study):
+def test_a_share_that_times_out_gets_true_bounds(jobs):
     grid = {"axioms": ["jr", "core+"], "n": 40, "m": 12, "k": 5, "rules": "av"}
     settings = {"enabled": True, "committees": 20}
-    study.run("prevalence_plot", prevalence=settings | {"time_limit": 1e-9}, **grid)
-    late = study.table("prevalence").query("satisfied.isna()")
-    study.run("prevalence_table", prevalence=settings, **grid)
-    exact = study.table("prevalence")["satisfied"][late.index]
+    jobs.run(
+        "prevalence_table", "prevalence_plot", prevalence=settings | {"time_limit": 1e-9}, **grid
+    )
+    late = jobs.table("prevalence").query("satisfied.isna()")
+    jobs.run("prevalence_table", prevalence=settings, **grid)
+    exact = jobs.table("prevalence")["satisfied"][late.index]
     assert len(late) and exact.between(late["satisfied_low"], late["satisfied_high"]).all()

@@ -3,13 +3,13 @@ import sys
 
 from snakemake.logging import logger
 
-from pjrplus import InputError
+from pjrplus.errors import InputError, error_text
 from pjrplus.study import plan_study
 
 try:
     study = plan_study(config, "results")
 except InputError as error:
-    logger.error(f"error: {error}")
+    logger.error(error_text(error))
     sys.exit(2)
 
 settings, plan = study.config, study.plan
@@ -29,8 +29,12 @@ wildcard_constraints:
 
 
 def batch_job(name):
-    """A command, since Snakemake would run a script again whenever pjrplus is reinstalled."""
+    """If this text changes, Snakemake runs every stored batch again."""
     return f'"$PJRPLUS_PYTHON" -P -m pjrplus.study {name} {{log}} {{input}} {{output}}'
+
+
+def analysis_job(name):
+    return f'"$PJRPLUS_PYTHON" -P -m pjrplus.study {name} {{log}} {{input.arguments}}'
 
 
 def ballots_of_batch(wildcards):

@@ -9,7 +9,7 @@ rule elect_batch:
         "results/logs/elect/{batch}.log",
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=study.batch_megabytes,
         runtime=120,
     shell:
         batch_job("elect_batch")
@@ -26,22 +26,14 @@ rule crosscheck:
     input:
         rules.sample.input,
         rules.elect.input,
+        arguments=study.arguments("crosscheck"),
     output:
         output="results/tables/crosscheck.parquet",
     log:
         "results/logs/crosscheck.log",
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=study.batch_megabytes,
         runtime=120,
-    params:
-        job=study.params(
-            results=study.results,
-            ballots=plan.outputs(plan.sampling),
-            committees=plan.outputs(plan.electing),
-            work=study.work,
-            count=settings.crosscheck,
-            limit=settings.rule_time_limit,
-        ),
-    script:
-        "../scripts/job.py"
+    shell:
+        analysis_job("crosscheck")

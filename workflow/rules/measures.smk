@@ -12,7 +12,7 @@ rule measure_batch:
         batch="measured-[0-9a-f]{16}",
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=study.batch_megabytes,
         runtime=120,
     shell:
         batch_job("measure_batch")
@@ -29,7 +29,7 @@ rule frontier_batch:
         "results/logs/frontiers/{batch}.log",
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=study.batch_megabytes,
         runtime=120,
     shell:
         batch_job("frontier_batch")

@@ -6,25 +6,17 @@ for name, category, tables, figures in study.plot_jobs:
             name
         input:
             expand("results/tables/{table}.parquet", table=tables if figures else []),
+            arguments=study.arguments(name),
         output:
             figure_files(figures, category),
         log:
             f"results/logs/{name}.log",
         threads: 1
         resources:
-            mem_mb=4000,
+            mem_mb=study.table_megabytes,
             runtime=60,
-        params:
-            function="draw_plots",
-            job=study.params(
-                results=study.results,
-                figures=figures,
-                settings=settings.plots,
-                work=study.work if category == "Thresholds" else [],
-                timing=settings.timing,
-            ),
-        script:
-            "../scripts/job.py"
+        shell:
+            analysis_job("draw_plots")
 
 
 rule plots:
@@ -33,5 +25,5 @@ rule plots:
         rules.threshold_plots.output,
         rules.comparison_plots.output,
         rules.tradeoff_plot.output,
-        rules.prevalence_plot.output if PREVALENCE else [],
-        rules.timing_plots.output if TIMED else [],
+        rules.prevalence_plot.output,
+        rules.timing_plots.output,

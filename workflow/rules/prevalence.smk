@@ -9,7 +9,7 @@ rule prevalence_batch:
         "results/logs/prevalence/{batch}.log",
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=study.batch_megabytes,
         runtime=120,
     shell:
         batch_job("prevalence_batch")

@@ -8,7 +8,7 @@ rule sample_batch:
         "results/logs/sample/{batch}.log",
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=study.batch_megabytes,
         runtime=60,
     shell:
         batch_job("sample_batch")

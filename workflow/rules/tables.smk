@@ -4,6 +4,7 @@ rule threshold_tables:
         rules.crosscheck.output if settings.engine == "fast" else [],
         rules.sample.input,
         rules.thresholds.input,
+        arguments=study.arguments("threshold_tables"),
     output:
         elections="results/tables/elections.parquet",
         thresholds="results/tables/thresholds.parquet",
@@ -18,24 +19,17 @@ rule threshold_tables:
         "results/logs/threshold_tables.log",
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=study.table_megabytes,
         runtime=60,
-    params:
-        job=study.params(
-            results=study.results,
-            work=study.work,
-            axioms=settings.axioms,
-            ballots=plan.outputs(plan.sampling),
-            batches=plan.outputs(plan.scoring),
-        ),
-    script:
-        "../scripts/job.py"
+    shell:
+        analysis_job("threshold_tables")
 
 
 rule summary_tables:
     """Summarise each rule, and compare the rules pair by pair."""
     input:
         rules.threshold_tables.output.thresholds,
+        arguments=study.arguments("summary_tables"),
     output:
         summary="results/tables/summary.parquet",
         comparisons="results/tables/comparisons.parquet",
@@ -47,17 +41,10 @@ rule summary_tables:
         "results/logs/summary_tables.log",
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=study.table_megabytes,
         runtime=60,
-    params:
-        job=study.params(
-            results=study.results,
-            work=study.work,
-            yardstick=settings.yardstick,
-            settings=settings.summary,
-        ),
-    script:
-        "../scripts/job.py"
+    shell:
+        analysis_job("summary_tables")
 
 
 rule measure_table:
@@ -65,23 +52,17 @@ rule measure_table:
     input:
         list(plan.outputs(plan.measuring)),
         rules.threshold_tables.output.elections,
+        arguments=study.arguments("measure_table"),
     output:
         output="results/tables/measures.parquet",
     log:
         "results/logs/measure_table.log",
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=study.table_megabytes,
         runtime=60,
-    params:
-        job=study.params(
-            results=study.results,
-            batches=plan.outputs(plan.measuring),
-            work=study.work,
-            names=settings.measures,
-        ),
-    script:
-        "../scripts/job.py"
+    shell:
+        analysis_job("measure_table")
 
 
 rule frontier_table:
@@ -89,22 +70,17 @@ rule frontier_table:
     input:
         list(plan.outputs(plan.frontiers)),
         rules.threshold_tables.output.elections,
+        arguments=study.arguments("frontier_table"),
     output:
         output="results/tables/frontier.parquet",
     log:
         "results/logs/frontier_table.log",
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=study.table_megabytes,
         runtime=60,
-    params:
-        job=study.params(
-            results=study.results,
-            batches=plan.outputs(plan.frontiers),
-            work=study.work,
-        ),
-    script:
-        "../scripts/job.py"
+    shell:
+        analysis_job("frontier_table")
 
 
 rule prevalence_table:
@@ -112,30 +88,24 @@ rule prevalence_table:
     input:
         list(plan.outputs(plan.prevalence)),
         rules.sample.input,
+        arguments=study.arguments("prevalence_table"),
     output:
         output="results/tables/prevalence.parquet",
     log:
         "results/logs/prevalence_table.log",
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=study.table_megabytes,
         runtime=60,
-    params:
-        job=study.params(
-            results=study.results,
-            ballots=plan.outputs(plan.sampling),
-            batches=plan.outputs(plan.prevalence),
-            work=study.work,
-            axioms=settings.axioms,
-        ),
-    script:
-        "../scripts/job.py"
+    shell:
+        analysis_job("prevalence_table")
 
 
 rule timing_tables:
     """Merge the timings, fit their growth, and race the methods."""
     input:
         rules.timings.input,
+        arguments=study.arguments("timing_tables"),
     output:
         timings="results/tables/timings.parquet",
         exponents="results/tables/exponents.parquet",
@@ -145,18 +115,10 @@ rule timing_tables:
         "results/logs/timing_tables.log",
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=study.table_megabytes,
         runtime=60,
-    params:
-        job=study.params(
-            results=study.results,
-            batches=plan.outputs(plan.timing),
-            work=study.timing_work,
-            sweeps=settings.timing.sweeps(),
-            confidence=settings.summary.confidence,
-        ),
-    script:
-        "../scripts/job.py"
+    shell:
+        analysis_job("timing_tables")
 
 
 rule tables:

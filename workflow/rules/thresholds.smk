@@ -12,7 +12,7 @@ rule threshold_batch:
         batch="scored-[0-9a-f]{16}",
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=study.batch_megabytes,
         runtime=scoring_minutes,
     shell:
         batch_job("threshold_batch")

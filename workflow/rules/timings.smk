@@ -9,7 +9,7 @@ rule timing_batch:
         "results/logs/timings/{batch}.log",
     threads: all_cores
     resources:
-        mem_mb=2000,
+        mem_mb=study.batch_megabytes,
         runtime=240,
     shell:
         batch_job("timing_batch")

@@ -11,7 +11,7 @@ import typer
 from rich.console import Console
 from rich.text import Text
 
-from pjrplus.errors import InputError
+from pjrplus.errors import InputError, OwnCodeError
 from pjrplus.report.wording import Line
 from pjrplus.text import printable
 
@@ -47,7 +47,9 @@ def with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
         except typer.Exit:
             raise
         except InputError as error:
-            show([(f"error: {error}", "red")], stderr=True)
+            trace = error.trace if isinstance(error, OwnCodeError) else ""
+            lines = [(line, "") for line in trace.splitlines()]
+            show([*lines, (f"error: {error}", "red")], stderr=True)
             raise typer.Exit(BAD_INPUT) from None
         except (Exception, SystemExit):
             show([(line, "") for line in traceback.format_exc().splitlines()], stderr=True)

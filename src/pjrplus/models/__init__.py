@@ -1,16 +1,15 @@
 """From a model's name and parameters to an election."""
 
-import inspect
 from typing import Any
 
 import numpy as np
 
 from pjrplus.election import Election
-from pjrplus.errors import InputError, unknown
+from pjrplus.errors import InputError, located, unknown
 from pjrplus.exact import plain
 from pjrplus.limits import check_limit
 from pjrplus.models.table import COUNT, MODELS, Model
-from pjrplus.plugins import built_in, is_plugin, load_function, source_digest
+from pjrplus.plugins import built_in, call_own, is_plugin, load_function, own_parameters
 
 
 def sample(model: str, n: int, m: int, seed: int = 0, **parameters: Any) -> Election:
@@ -51,22 +50,14 @@ def sample(model: str, n: int, m: int, seed: int = 0, **parameters: Any) -> Elec
 def model_entry(name: str) -> Model:
     """Its entry in the table, or one made up for the user's own model."""
     if is_plugin(name):
-        return Model("the user's own", name, {}, seconds=(0.05, 1e-6), version=source_digest(name))
+        return Model("the user's own", name, {})
     if not isinstance(name, str) or name not in MODELS:
         raise unknown("model", name, [*MODELS, "module:function"])
     return MODELS[name]
 
 
 def parameter_schemas(name: str, given: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    """The user's own model takes any single values that its signature does."""
-    if not is_plugin(name):
-        return model_entry(name).parameters
-    signature = inspect.signature(load_function(name))
-    try:
-        signature.bind(1, 1, 1, **given)
-    except TypeError as error:
-        raise InputError(f"{error}; the model is called as {name}{signature}") from None
-    return {key: {"type": ["number", "string", "boolean"], "anyScalar": True} for key in given}
+    return own_parameters(name, 3, given) if is_plugin(name) else model_entry(name).parameters
 
 
 def check_fit(name: str, parameters: dict[str, Any], m: int) -> None:
@@ -93,17 +84,13 @@ def sample_election(name: str, parameters: dict[str, Any], n: int, m: int, seed:
 
 
 def _plugin_election(name: str, parameters: dict[str, Any], n: int, m: int, seed: int) -> Election:
-    try:
-        drawn = load_function(name)(n, m, seed, **parameters)
-        if hasattr(drawn, "shape"):
-            drawn = Election.from_matrix(drawn)
-        elif not isinstance(drawn, Election):
-            ballots = [list(ballot) for ballot in drawn]
-            if any(len(set(ballot)) < len(ballot) for ballot in ballots):
-                raise InputError("a ballot repeats a candidate; return a 0/1 matrix as an array")
-            drawn = Election.from_ballots(ballots, range(m))
-    except Exception as error:
-        raise InputError(f"model {name!r} failed: {type(error).__name__}: {error}") from error
+    failure = f"model {name!r} failed:"
+    drawn = call_own(failure, load_function(name), n, m, seed, **parameters)
+    if not (isinstance(drawn, Election) or hasattr(drawn, "shape")):
+        # A generator's code runs only now.
+        drawn = call_own(failure, list, map(list, call_own(failure, iter, drawn)))
+    with located(f"model {name!r} returned wrong ballots"):
+        drawn = _as_election(drawn, m)
     if drawn.money:
         raise InputError(
             f"model {name!r} gave an election with costs, but a model's elections have seats; "
@@ -112,3 +99,13 @@ def _plugin_election(name: str, parameters: dict[str, Any], n: int, m: int, seed
     if (drawn.n, drawn.m) != (n, m):
         raise InputError(f"model {name!r} gave n = {drawn.n}, m = {drawn.m} for n = {n}, m = {m}")
     return drawn
+
+
+def _as_election(drawn: Any, m: int) -> Election:
+    if isinstance(drawn, Election):
+        return drawn
+    if hasattr(drawn, "shape"):
+        return Election.from_matrix(drawn)
+    if any(len(set(map(str, ballot))) < len(ballot) for ballot in drawn):
+        raise InputError("a ballot repeats a candidate; return a 0/1 matrix as an array")
+    return Election.from_ballots(drawn, range(m))

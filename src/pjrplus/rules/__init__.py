@@ -1,6 +1,6 @@
 """Voting rules by name. Ties go to the earlier candidate."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -8,9 +8,9 @@ from pjrplus.election import Election, Label, check_election, committee_columns
 from pjrplus.errors import InputError, located, unknown
 from pjrplus.exact import to_integer
 from pjrplus.money import no_meaning_under_costs
-from pjrplus.plugins import built_in, is_plugin, load_function, source_digest
+from pjrplus.plugins import built_in, call_own, is_plugin, load_function, own_parameters
 from pjrplus.rules.abcvoting import abcvoting_rule
-from pjrplus.rules.table import RULES, Rule
+from pjrplus.rules.table import OWN_SECONDS, RULES, Rule
 
 ENGINES = ("pabutools", "fast")
 ABCVOTING = "abcvoting:"
@@ -18,7 +18,8 @@ ABCVOTING = "abcvoting:"
 # From an election and k, which is None under costs, to columns.
 Choose = Callable[[Election, Any], list[int]]
 # The same to labels, as a user writes it.
-OwnRule = Callable[[Election, Any], Iterable[Label]]
+OwnRule = Callable[..., Iterable[Label]]
+Parameters = Mapping[str, Any]
 
 
 def elect(
@@ -28,6 +29,7 @@ def elect(
     *,
     engine: str = "fast",
     seed: int = 0,
+    **parameters: Any,
 ) -> tuple[Label, ...]:
     """Elect a committee by a :doc:`voting rule <rules>`. Ties go to the earlier candidate.
 
@@ -38,6 +40,7 @@ def elect(
             to labels. Pass that function itself, or name it as "module:function".
         engine: "fast" or "pabutools". Both give the same committee.
         seed: An integer from 0. Only the rule "random" uses it.
+        **parameters: The rule's own parameters. Your function gets them as keywords.
 
     Returns:
         A tuple of k labels, or under costs of what the budget buys, in the candidates' order.
@@ -52,7 +55,19 @@ def elect(
     """
     check_election(election)
     rule = rule.lower() if isinstance(rule, str) and rule.lower() in RULES else rule
-    choose = find_rule(rule, engine, seed)
+    return run_rule(election, k, rule, engine, seed, parameters)
+
+
+def run_rule(
+    election: Election,
+    k: int | None,
+    rule: str | OwnRule,
+    engine: str,
+    seed: int,
+    parameters: Parameters,
+) -> tuple[Label, ...]:
+    """`elect`, where a rule's parameters may have any names."""
+    choose = find_rule(rule, engine, seed, parameters)
     if not callable(rule):
         check_takes(rule, bool(election.money))
     if not election.money:
@@ -75,6 +90,10 @@ def rule_name(rule: str | OwnRule) -> str:
     return getattr(rule, "__name__", str(rule))
 
 
+def is_own_rule(name: object) -> bool:
+    return is_plugin(name) and not str(name).startswith(ABCVOTING)
+
+
 def rule_entry(name: str) -> Rule:
     """Its entry in the table, or one made up for a rule of abcvoting or of the user."""
     if isinstance(name, str) and name in RULES:
@@ -83,8 +102,17 @@ def rule_entry(name: str) -> Rule:
         # Release 0.1.0 stored wrong committees for some of these.
         return Rule("a rule of abcvoting", name, version="2")
     if is_plugin(name):
-        return Rule("the user's own rule", name, takes_costs=True, version=source_digest(name))
+        return Rule("the user's own rule", name, seconds=OWN_SECONDS, takes_costs=True)
     raise unknown("rule", name, [*RULES, "abcvoting:RULE_ID", "module:function"])
+
+
+def rule_parameters(name: str, given: Parameters) -> dict[str, dict[str, Any]]:
+    """A JSON schema for each of the given ones. This refuses a rule that cannot run."""
+    if is_own_rule(name):
+        return own_parameters(name, 2, given)
+    if given or name not in RULES:
+        find_rule(name, "fast", parameters=given)
+    return {}
 
 
 def check_takes(name: str, costs: bool) -> None:
@@ -97,16 +125,22 @@ def check_takes(name: str, costs: bool) -> None:
         raise InputError(f"the rule {name!r} needs costs; allowed in seats: {', '.join(allowed)}")
 
 
-def find_rule(name: str | OwnRule, engine: str = "pabutools", seed: int = 0) -> Choose:
+def find_rule(
+    name: str | OwnRule,
+    engine: str = "pabutools",
+    seed: int = 0,
+    parameters: Parameters | None = None,
+) -> Choose:
     if engine not in ENGINES:
         raise unknown("engine", engine, ENGINES)
-    if callable(name):
-        return partial(_own_rule, name, rule_name(name))
-    if str(name).startswith(ABCVOTING):
-        return abcvoting_rule(name.removeprefix(ABCVOTING))
-    if is_plugin(name):
-        return partial(_own_rule, load_function(name), name)
+    if callable(name) or is_own_rule(name):
+        function = name if callable(name) else load_function(name)
+        return partial(_own_rule, function, rule_name(name), parameters or {})
     rule = rule_entry(name)
+    if parameters:
+        raise InputError(f"the rule {name!r} takes no parameter {next(iter(parameters))!r}")
+    if name.startswith(ABCVOTING):
+        return abcvoting_rule(name.removeprefix(ABCVOTING))
     load = partial(built_in, "rules")
     if engine == "fast" and rule.fast:
         return partial(load("fast:run"), load(rule.fast))
@@ -117,10 +151,13 @@ def find_rule(name: str | OwnRule, engine: str = "pabutools", seed: int = 0) -> 
     return partial(load(rule.function), seed=seed) if rule.takes_seed else load(rule.function)
 
 
-def _own_rule(function: OwnRule, name: str, election: Election, k: int | None) -> list[int]:
-    try:
-        committee = function(election, k)
-    except Exception as error:
-        raise InputError(f"rule {name!r} raised {type(error).__name__}: {error}") from error
+def _own_rule(
+    function: OwnRule, name: str, parameters: Parameters, election: Election, k: int | None
+) -> list[int]:
+    failure = f"rule {name!r} raised"
+    committee = call_own(failure, function, election, k, **parameters)
+    if isinstance(committee, Iterator):
+        # A generator's code runs only now.
+        committee = call_own(failure, list, committee)
     with located(f"rule {name!r} returned a wrong committee"):
         return committee_columns(election, committee)

@@ -10,8 +10,8 @@ class Rule:
     function: str = ""  # from an election and k (None under costs) to columns
     reference: str = ""  # or else, on the engine `pabutools`, from its instance and profile
     fast: str = ""  # and on the engine `fast`, from an `Electorate`
-    # For the planner: seconds for a call, and for each unit of n * m * k. The default is for code
-    # of unknown speed, and keeps a batch within two hours even if every call times out.
+    # For the planner: seconds for a call, and for each unit of n * m * k. The default is for a
+    # solver, and keeps a batch within two hours even if every call times out.
     seconds: tuple[float, float] = (0.6, 1e-5)
     proof: str = ""  # the function that gives an `Optimum` instead, if there is one
     takes_costs: bool = False
@@ -25,6 +25,8 @@ class Rule:
 
 
 FAST_SECONDS = (3e-4, 1e-9)
+# A user's rule is taken to be as quick as a usual one in plain Python, unless its entry says more.
+OWN_SECONDS = (2e-3, 3e-7)
 
 # The colours are Paul Tol's colour-blind-safe "muted" scheme.
 RULES = {

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from pjrplus.errors import InputError
+from pjrplus.study.design.template import template
 
 SNAKEFILE = b"""import pjrplus
 
@@ -32,14 +33,14 @@ def workflow_file() -> str:
         >>> workflow_file().endswith("study.smk")
         True
     """
-    return str(_template() / "workflow" / "study.smk")
+    return str(template() / "workflow" / "study.smk")
 
 
 def settings_files() -> dict[str, bytes]:
     """The configs and the cluster profile, by their paths in a study folder."""
-    template = _template()
-    paths = [*template.glob("config/*.*"), *template.glob("workflow/profiles/*/*.yaml")]
-    return {path.relative_to(template).as_posix(): path.read_bytes() for path in sorted(paths)}
+    root = template()
+    paths = [*root.glob("config/*.*"), *root.glob("workflow/profiles/*/*.yaml")]
+    return {path.relative_to(root).as_posix(): path.read_bytes() for path in sorted(paths)}
 
 
 def write_study(target: Path) -> None:
@@ -56,9 +57,3 @@ def write_study(target: Path) -> None:
             path.write_bytes(content)
     except OSError as error:
         raise InputError(f"cannot write {error.filename}: {error.strerror}") from None
-
-
-def _template() -> Path:
-    """A wheel carries the files. An editable install runs from the clone that has them."""
-    package = Path(__file__).resolve().parents[1]
-    return package / "template" if (package / "template").is_dir() else package.parents[1]

@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from pjrplus.errors import InputError
+from pjrplus.study.design.template import WORKFLOW_MARKS
 from pjrplus.study.scaffold import SNAKEFILE, settings_files
 from pjrplus.study.storage.files import written_whole
 
@@ -22,7 +23,7 @@ def upgrade_study(folder: Path) -> Iterator[str]:
     snakefile = folder / "Snakefile"
     try:
         text = snakefile.read_bytes() if snakefile.is_file() else b""
-        if not any(entry in text for entry in (OLD_ENTRY, b"workflow_file", b"study.smk")):
+        if not any(entry in text for entry in (OLD_ENTRY, *WORKFLOW_MARKS)):
             raise InputError(f"{folder} is no study folder: it has no Snakefile of pjrplus")
         _forget_scripts(folder)
         if OLD_ENTRY in text:

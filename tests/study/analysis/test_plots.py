@@ -15,7 +15,7 @@ from pjrplus.study.analysis.plots.table import PLOTS
 from pjrplus.study.analysis.summary import summary_tables
 from pjrplus.study.design.grid import study_work
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.parquet import Results
+from pjrplus.study.storage.tables import Results
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -115,7 +115,7 @@ def write_tables(results, config, tau_of):
         cell, rows = item.cell, []
         about = {"model": cell.model, "source": cell.source, "m": cell.m, "seed": 0}
         about |= {"n": cell.n, "n_exact": str(cell.n)}
-        for name, k in product(item.election_ids(), item.ks):
+        for name, k in product(item.election_ids, item.seats):
             case = about | {"election_id": name, "k": k}
             frontier.append(case | {"tau": 0, "welfare": 0, "proved": True})
             for rule in item.rules:
@@ -129,6 +129,7 @@ def write_tables(results, config, tau_of):
         thresholds.append(rows)
     leading = columns.ELECTION | dict.fromkeys(["p", "phi", "alpha"], columns.REAL)
     for name, own, groups in (
+        ("elections", {}, [frontier]),
         ("thresholds", columns.THRESHOLD | columns.PROVED, thresholds),
         ("measures", columns.MEASURE, [measures]),
         ("frontier", columns.FRONTIER, [frontier]),

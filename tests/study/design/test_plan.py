@@ -4,17 +4,17 @@ from studies import ROOT, SMALL
 
 from pjrplus import InputError
 from pjrplus.study import plan_study
-from pjrplus.study.stages.elect import elect_batch
-from pjrplus.study.stages.measure import measure_batch
-from pjrplus.study.stages.sample import sample_batch
+from pjrplus.study.design.versions import PACKAGE, READER_CODE
+from pjrplus.study.stages.jobs import elect_batch, measure_batch, sample_batch
 from pjrplus.study.storage.columns import FURTHER, THRESHOLD
 from pjrplus.study.storage.parquet import write_parquet
 
 
 @pytest.mark.parametrize("rule", ["maximin-support", "abcvoting:pav", "os.path:join"])
 def test_a_batch_of_a_slow_rule_fits_the_clusters_two_hours(rule, tmp_path):
+    entry = {"name": rule, "seconds": 2} if rule == "os.path:join" else rule
     config = yaml.safe_load((ROOT / "config/config.yaml").read_text())
-    config |= {"rules": ["av", rule], "engine": "fast", "timing": {}}
+    config |= {"rules": ["av", entry], "engine": "fast", "timing": {}}
     plan = plan_study(config, tmp_path).plan
     calls = [
         len(batch.seeds) * sum(task.name == rule for task in batch.tasks)
@@ -78,3 +78,14 @@ def test_a_job_refuses_code_that_was_edited_after_the_plan(edited, tmp_path, mon
         sample_batch(sampling, ballots)
         elect_batch(electing, ballots, committees)
         measure_batch(measuring, committees, ballots, measures)
+
+
+def test_a_rule_of_the_user_is_priced_like_a_built_in_one(tmp_path):
+    grid = {"n": [50, 100], "m": 20, "k": [4, 6, 8], "samples": 60}
+    assert len(planned(tmp_path, rules="os.path:join", **grid).electing) == 1
+
+
+def test_the_reader_has_a_new_version_after_a_change_to_how_cells_are_matched():
+    covered = {path for pattern in READER_CODE for path in PACKAGE.glob(pattern)}
+    for module in ("text.py", "exact.py", "ballots.py", "election.py", "formats/pabulib.py"):
+        assert PACKAGE / module in covered

@@ -19,7 +19,8 @@ from pjrplus.study.stages.checks import (
 from pjrplus.study.stages.crosscheck import crosscheck
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.ballots import ballots_row
-from pjrplus.study.storage.parquet import Results, write_parquet
+from pjrplus.study.storage.parquet import write_parquet
+from pjrplus.study.storage.tables import Batches, Results
 
 
 def test_the_witness_check_rejects_each_kind_of_fault():
@@ -71,15 +72,16 @@ def test_the_run_fails_on_a_broken_promise():
 
 
 def test_the_crosscheck_fails_on_a_difference(tmp_path):
-    work = study_work(configured(k=1))
+    work = study_work(config := configured(k=1))
     name, election = work[0].cell.election_id(0), Election.from_ballots([["a"]], ["a", "b"])
     write_parquet(tmp_path / "b", columns.BALLOTS, [[ballots_row(name, election)]])
     row = {"election_id": name, "k": 1, "rule": "av", "status": "ok", "committee": ["b"]}
     write_parquet(tmp_path / "c", columns.COMMITTEE, [[row]])
     results = Results(tmp_path, "{}")
     with pytest.raises(CheckFailed, match=r"elected \['b'\], but pabutools \['a'\]"):
-        crosscheck(results, work, {tmp_path / "b": {}}, {tmp_path / "c": {}}, 1, 60)
-    assert not results.table("crosscheck").exists()
+        ballots, committees = (Batches({tmp_path / name: {}}) for name in "bc")
+        crosscheck(results, work, ballots, committees, config.calls, 1, 60)
+    assert not results.path("crosscheck").exists()
 
 
 def test_the_checks_under_costs():

@@ -8,14 +8,14 @@ from pjrplus.rules import RULES
 from pjrplus.study.analysis.bootstrap import Bootstrap, mean
 from pjrplus.study.design.grid import derive_seed
 from pjrplus.study.design.settings import Summary
-from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Row, read_frame
+from pjrplus.study.storage.parquet import Row
+from pjrplus.study.storage.tables import Tables
 
 
-def distance_rows(thresholds: StrPath, rule: str | None, settings: Summary) -> Iterator[Row]:
+def distance_rows(tables: Tables, rule: str | None, settings: Summary) -> Iterator[Row]:
     proved = ["proved"] if rule and RULES[rule].proof else []
     pair, group = ["election_id", "k", "axiom"], ["model", "rule", "axiom"]
-    rows = read_frame(thresholds, [*pair, "model", "rule", "tau", "tau_exact", *proved])
+    rows = tables.frame("thresholds", [*pair, "model", "rule", "tau", "tau_exact", *proved])
     rows = rows.dropna(subset="tau_exact")
     yardstick = rows[rows["rule"] == rule].drop(columns=["model", "rule"])
     paired = rows[rows["rule"] != rule].merge(yardstick, on=pair, suffixes=("", "_best"))

@@ -2,13 +2,11 @@
 
 import json
 from collections.abc import Iterator
-from pathlib import Path
 
 import yaml
 
 from pjrplus.axioms import AXIOMS
-from pjrplus.study.storage.files import written_whole
-from pjrplus.study.storage.parquet import Results, Row, open_parquet, package_versions
+from pjrplus.study.storage.parquet import Row, package_versions
 
 ESCAPES = {character: "\\" + character for character in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
@@ -35,18 +33,16 @@ def escape(text: str) -> str:
     return "".join(ESCAPES.get(character, character) for character in text)
 
 
-def write_latex(results: Results) -> None:
-    file, output = open_parquet(results.table("summary")), Path(results.folder, "summary.tex")
-    axioms = file.read(["axiom"])[0].unique().to_pylist()
-    with written_whole(output) as draft, draft.open("w", encoding="utf-8") as out:
-        print(PREAMBLE, file=out)
-        for first in range(0, len(axioms), AXIOMS_A_TABLE):
-            shown = axioms[first : first + AXIOMS_A_TABLE]
-            print(*_head(shown), sep="\n", file=out)
-            for index in range(file.num_row_groups):
-                rows = file.read_row_group(index).to_pylist()
-                print(*_cell_lines(rows, shown), sep="\n", file=out)
-            print(FOOT, file=out)
+def summary_latex(cells: list[list[Row]]) -> str:
+    """`cells` holds each cell's rows of the table `summary`."""
+    axioms = list(dict.fromkeys(row["axiom"] for rows in cells for row in rows))
+    lines = [PREAMBLE]
+    for first in range(0, len(axioms), AXIOMS_A_TABLE):
+        shown = axioms[first : first + AXIOMS_A_TABLE]
+        lines += _head(shown)
+        lines += (line for rows in filter(None, cells) for line in _cell_lines(rows, shown))
+        lines.append(FOOT)
+    return "\n".join(lines) + "\n"
 
 
 def _head(axioms: list[str]) -> Iterator[str]:
@@ -71,7 +67,7 @@ def _cell_lines(rows: list[Row], axioms: list[str]) -> Iterator[str]:
 
 
 def _numbers(row: Row) -> str:
-    if row["mean"] is None:
+    if row.get("mean") is None:
         return "-- & --"
     interval = ""
     if row["mean_low"] is not None:
@@ -79,8 +75,6 @@ def _numbers(row: Row) -> str:
     return rf"{row['mean']:.3f}{interval} & {100 * row['satisfied']:.1f}\%"
 
 
-def write_provenance(results: Results) -> None:
-    facts = {"config": json.loads(results.config), "versions": package_versions()}
-    text = yaml.safe_dump(facts, sort_keys=False, default_flow_style=None, allow_unicode=True)
-    with written_whole(Path(results.folder, "provenance.yaml")) as draft:
-        draft.write_text(text, encoding="utf-8")
+def provenance(config: str) -> str:
+    facts = {"config": json.loads(config), "versions": package_versions()}
+    return yaml.safe_dump(facts, sort_keys=False, default_flow_style=None, allow_unicode=True)

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
@@ -11,58 +10,55 @@ from gmpy2 import mpq
 from pjrplus.exact import Array
 from pjrplus.study.analysis.bootstrap import Bootstrap, mean
 from pjrplus.study.analysis.distances import distance_rows
-from pjrplus.study.analysis.exports import write_latex
-from pjrplus.study.design.grid import FILE, OWN_SIZE, Summarised, Work, derive_seed, summarised
+from pjrplus.study.analysis.exports import summary_latex
+from pjrplus.study.design.grid import FILE, Summarised, Work, derive_seed, summarised
 from pjrplus.study.design.settings import Summary
 from pjrplus.study.progress import progress
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.parquet import Results, Row, open_parquet
+from pjrplus.study.storage.parquet import Row
+from pjrplus.study.storage.tables import Tables
 
 # (k, axiom) -> rule -> election -> row. Under costs k is None, as rules fund different numbers.
 CellRows = dict[tuple[int | None, str], dict[str, dict[str, Row]]]
 
 
 def summary_tables(
-    results: Results, work: list[Work], yardstick: str | None, settings: Summary
+    tables: Tables, work: list[Work], yardstick: str | None, settings: Summary
 ) -> None:
-    file = open_parquet(thresholds := results.table("thresholds"))
-    names = file.schema_arrow.names
+    elections = tables.read("elections")
+    names = elections.column_names
     # The columns up to m describe a cell.
-    leading = {name: file.schema_arrow.field(name).type for name in names[1 : names.index("m") + 1]}
+    leading = {name: elections[name].type for name in names[1 : names.index("m") + 1]}
     summaries, pairs = [], []
-    for first, cell in _cells(file, summarised(work)):
+    for first, cell in _cells(tables, summarised(work)):
         about, seed = {name: first[name] for name in leading}, derive_seed(first["seed"])
         bootstrap = Bootstrap(seed, settings.resamples, settings.confidence)
         summaries.append([about | row for row in _summaries(cell, bootstrap)])
         pairs.append([about | row for row in _comparisons(cell, bootstrap)])
-    results.write("summary", leading | columns.SUMMARY, summaries)
-    results.write("comparisons", leading | columns.COMPARISON, pairs)
-    distances = list(distance_rows(thresholds, yardstick, settings))
-    results.write("distances", columns.DISTANCE, [distances])
-    write_latex(results)
+    tables.write("summary", leading | columns.SUMMARY, summaries)
+    tables.write("comparisons", leading | columns.COMPARISON, pairs)
+    tables.write("distances", columns.DISTANCE, [list(distance_rows(tables, yardstick, settings))])
+    tables.write_text("summary.tex", summary_latex(summaries))
 
 
-def _cells(file: Any, cells: list[Summarised]) -> Iterator[tuple[Row, CellRows]]:
+def _cells(tables: Tables, cells: list[Summarised]) -> Iterator[tuple[Row, CellRows]]:
     """The rows that are summarised together, and a row that describes them."""
-    group_of = {
-        name: index
-        for index in range(file.num_row_groups)
-        for name in file.read_row_group(index, ["election_id"])[0].unique().to_pylist()
-    }
-    for wanted in progress(cells, "summarising"):
-        if not (groups := sorted({group_of[name] for name in wanted.ks if name in group_of})):
+    about = {row["election_id"]: row for row in tables.read("elections").to_pylist()}
+    needed = ["election_id", "m", "k", "axiom", "rule", "tau", "tau_exact", "satisfied"]
+    table = tables.read("thresholds", needed)
+    positions = table.select(["election_id"]).to_pandas().groupby("election_id").indices
+    for wanted in progress(cells, "summarise"):
+        if not (own := sorted(at for name in wanted.seats for at in positions.get(name, ()))):
             continue
-        table = file.read_row_groups(groups)
-        (first,) = table.slice(0, 1).to_pylist()
-        cell: CellRows = defaultdict(lambda: defaultdict(dict))
-        needed = ["election_id", "k", "axiom", "rule", "tau", "tau_exact", "satisfied"]
-        for row in table.select(needed).to_pylist():
-            if wanted.holds(name := row["election_id"], row["k"], row["rule"]):
-                k = None if OWN_SIZE in wanted.ks[name] else row["k"]
-                cell[k, row["axiom"]][row["rule"]][name] = row
+        rows = table.take(own).to_pylist()
+        first, cell = about[rows[0]["election_id"]], CellRows()
+        for row in rows:
+            if wanted.holds(name := row["election_id"], row["m"], row["k"], row["rule"]):
+                k = row["k"] if wanted.is_by_k(name) else None
+                cell.setdefault((k, row["axiom"]), defaultdict(dict))[row["rule"]][name] = row
         if first["model"] == FILE:
-            first |= {"source": wanted.name, "entry": wanted.name if wanted.pooled else None}
-        yield first | dict.fromkeys(["n", "n_exact", "m"] * wanted.pooled), cell
+            first = first | {"source": wanted.name, "entry": wanted.name if wanted.pooled else None}
+        yield (first | dict.fromkeys(["n", "n_exact", "m"]) if wanted.pooled else first), cell
 
 
 def _mean_and_quantiles(samples: Array) -> Array:

@@ -4,98 +4,106 @@ The order and the content depend on the config alone, never on how the work was 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Iterable, Iterator
 from itertools import product
 from typing import Any
-
-import pyarrow.compute as pc
 
 from pjrplus.axioms import BASIC_AXIOMS
 from pjrplus.errors import InputError
 from pjrplus.exact import Number, from_text
-from pjrplus.study.analysis.exports import write_provenance
-from pjrplus.study.design.grid import OWN_SIZE, RECORDED, Work
+from pjrplus.study.analysis.exports import provenance
+from pjrplus.study.design.grid import RECORDED, Work, k_for, ks_for
 from pjrplus.study.progress import log, progress
 from pjrplus.study.stages.checks import check_order
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.parquet import (
-    Batches,
-    Results,
-    Row,
-    current_rows,
-    read_current,
-    read_rows,
-    read_table,
-)
+from pjrplus.study.storage.parquet import Row
+from pjrplus.study.storage.tables import Batches, Results, Rows, Tables
+
+# What the tables take from the row that stores an election.
+DESCRIPTION = ["election_id", "n_exact", "m", *columns.SHAPE, "budget_exact", "unreadable"]
 
 
 def threshold_tables(
-    results: Results, work: list[Work], ballots: Batches, batches: Batches, axioms: list[str]
+    results: Results, work: list[Work], ballots: Batches, scores: Rows, axioms: list[str]
 ) -> None:
-    """Each cell becomes one row group, so that the summaries need not read the whole table."""
-    stored, timeouts = _stored(ballots), Counter[str]()
-    work = _without_unreadable(results, work, stored)
-    results.write("elections", _leading_columns(work) | columns.SHAPE, _elections(stored, work))
-    cells = _by_cell(results, work, batches, "axiom")
+    election_tables(results, work, ballots.rows(DESCRIPTION))
+    threshold_table(results, work, scores, axioms)
+    results.write_text("provenance.yaml", provenance(results.config))
+
+
+def election_tables(tables: Tables, work: list[Work], ballots: Iterable[Row]) -> None:
+    stored, skipped = {row["election_id"]: row for row in ballots}, []
+    for item in work:
+        if reason := stored[item.election_ids[0]].get("unreadable"):
+            if not item.skip_unreadable:
+                raise InputError(f"{item.cell.source}: {reason}")
+            skipped.append({"source": item.cell.source, "reason": reason})
+    tables.write("skipped", columns.SKIPPED, [skipped])
+    if skipped:
+        log.warning("%d files cannot be read; the table `skipped` lists them", len(skipped))
+    work = _readable(work, stored)
+    tables.write("elections", _leading_columns(work) | columns.SHAPE, _elections(stored, work))
+
+
+def threshold_table(tables: Tables, work: list[Work], scores: Rows, axioms: list[str]) -> None:
+    about, timeouts = _about(tables), Counter[str]()
+    work = _readable(work, about)
+    cells = _by_cell(about, work, scores, "axiom")
     groups = (list(_thresholds(cell, axioms, timeouts)) for cell in cells)
     rules = {rule for item in work for rule in item.rules}
     optional = columns.optional_columns(False, any(item.has_costs for item in work), axioms, rules)
-    results.write("thresholds", _leading_columns(work) | columns.THRESHOLD | optional, groups)
+    tables.write("thresholds", _leading_columns(work) | columns.THRESHOLD | optional, groups)
     if not timeouts:
         raise InputError("no committee to score: every k exceeds m, and no file records one")
     for name, count in (+timeouts).items():
         log.warning("%s timed out on %d committees, which the averages leave out", name, count)
-    write_provenance(results)
+
+
+def measure_table(tables: Tables, work: list[Work], values: Rows, names: list[str]) -> None:
+    undefined = Counter[str]()
+
+    def rows(cell: list[dict[str, Row]]) -> list[Row]:
+        own = [found[name] for found in cell for name in names]
+        empty = (row for row in own if row["status"] == "ok" and row.get("value") is None)
+        undefined.update(row["measure"] for row in empty)
+        return own
+
+    cells = _by_cell(_about(tables), work, values, "measure")
+    tables.write("measures", _leading_columns(work) | columns.MEASURE, map(rows, cells))
+    for name, count in undefined.items():
+        log.warning("%s is undefined on %d committees, which the averages leave out", name, count)
+
+
+def frontier_table(tables: Tables, work: list[Work], points: Rows) -> None:
+    about = _about(tables)
+    rows = [row for item in work for row in _by_size(about, item, points, "tau_exact")]
+    tables.write("frontier", _leading_columns(work) | columns.FRONTIER, [rows])
 
 
 def prevalence_table(
-    results: Results, work: list[Work], ballots: Batches, batches: Batches, axioms: list[str]
+    tables: Tables, work: list[Work], ballots: Batches, shares: Rows, axioms: list[str]
 ) -> None:
     """It waits for no threshold, since a verdict may take far less time."""
-    stored = _stored(ballots)
-    work = [item for item in work if not stored[item.cell.election_id(0)].get("unreadable")]
+    merge_prevalence(tables, work, ballots.rows(DESCRIPTION), shares, axioms)
+
+
+def merge_prevalence(
+    tables: Tables, work: list[Work], ballots: Iterable[Row], shares: Rows, axioms: list[str]
+) -> None:
+    stored = {row["election_id"]: row for row in ballots}
+    work = _readable(work, stored)
     about = {row["election_id"]: row for rows in _elections(stored, work) for row in rows}
-    found = {(row["election_id"], row["k"], row["axiom"]): row for row in current_rows(batches)}
-    keys = (key for item in work for key in product(item.election_ids(), item.ks, axioms))
-    rows = [about[key[0]] | found[key] for key in keys if key in found]
-    results.write("prevalence", _leading_columns(work) | columns.PREVALENCE, [rows])
+    rows = [row for item in work for row in _by_size(about, item, shares, "axiom", axioms)]
+    tables.write("prevalence", _leading_columns(work) | columns.PREVALENCE, [rows])
 
 
-def measure_table(results: Results, work: list[Work], batches: Batches, names: list[str]) -> None:
-    cells = _by_cell(results, work, batches, "measure")
-    groups = ([found[name] for found in cell for name in names] for cell in cells)
-    results.write("measures", _leading_columns(work) | columns.MEASURE, groups)
+def _about(tables: Tables) -> dict[str, Row]:
+    return {row["election_id"]: row for row in tables.read("elections").to_pylist()}
 
 
-def frontier_table(results: Results, work: list[Work], batches: Batches) -> None:
-    about = {row["election_id"]: row for row in read_rows(results.table("elections"))}
-    points = defaultdict(list)
-    for row in current_rows(batches):
-        points[row["election_id"], row["k"]].append(row)
-    keys = (key for item in work for key in product(item.election_ids(), item.ks))
-    rows = [about[key[0]] | row for key in keys for row in points[key]]
-    results.write("frontier", _leading_columns(work) | columns.FRONTIER, [rows])
-
-
-def _stored(ballots: Batches) -> dict[str, Row]:
-    wanted = ["election_id", "n_exact", "m", *columns.SHAPE, "budget_exact", "unreadable"]
-    return {row["election_id"]: row for row in current_rows(ballots, wanted)}
-
-
-def _without_unreadable(results: Results, work: list[Work], stored: dict[str, Row]) -> list[Work]:
-    readable, skipped = [], []
-    for item in work:
-        if not (reason := stored[item.cell.election_id(0)].get("unreadable")):
-            readable.append(item)
-        elif item.skip_unreadable:
-            skipped.append({"source": item.cell.source, "reason": reason})
-        else:
-            raise InputError(f"{item.cell.source}: {reason}")
-    results.write("skipped", columns.SKIPPED, [skipped])
-    if skipped:
-        log.warning("%d files cannot be read; see %s", len(skipped), results.table("skipped"))
-    return readable
+def _readable(work: list[Work], rows: dict[str, Row]) -> list[Work]:
+    readable = {name for name, row in rows.items() if not row.get("unreadable")}
+    return [item for item in work if item.election_ids[0] in readable]
 
 
 def _elections(stored: dict[str, Row], work: list[Work]) -> Iterator[list[Row]]:
@@ -106,8 +114,8 @@ def _elections(stored: dict[str, Row], work: list[Work]) -> Iterator[list[Row]]:
         about = {"model": cell.model, "source": cell.source, "entry": item.pool()}
         for name, value in cell.parameters.items():
             about[name] = str(value) if types[name] == columns.TEXT else value
-        for sample in range(item.samples):
-            row = stored[cell.election_id(sample)]
+        for sample, election_id in enumerate(item.election_ids):
+            row = stored[election_id]
             n = columns.if_fits(from_text(row["n_exact"]))
             if item.has_costs:
                 row |= columns.float_and_exact("budget", from_text(row["budget_exact"]))
@@ -128,31 +136,40 @@ def _thresholds(cell: list[dict[str, Row]], axioms: list[str], timeouts: Counter
 
 
 def _by_cell(
-    results: Results, work: list[Work], batches: Batches, column: str
+    about: dict[str, Row], work: list[Work], scores: Rows, column: str
 ) -> Iterator[list[dict[str, Row]]]:
     """For each cell and each of its committees, the whole rows by their value in this column."""
-    about = {row["election_id"]: row for row in read_rows(results.table("elections"))}
-    holders = defaultdict(list)
-    for path in batches:
-        for election_id in read_table(path, ["election_id"])[0].unique().to_pylist():
-            holders[election_id].append(path)
-    # Neighbouring cells lie in the same few batches.
-    read = lru_cache(16)(lambda path: read_current(path, batches[path]))
-    for item in progress(work, "merging"):
-        ids, found = item.election_ids(), defaultdict[tuple, dict[str, Row]](dict)
-        for path in sorted({path for election_id in ids for path in holders[election_id]}):
-            for row in read(path).filter(pc.field("election_id").isin(ids)).to_pylist():
-                name, rule = row["election_id"], row["rule"]
-                k = OWN_SIZE if rule == RECORDED or item.has_costs else row["k"]
-                pool = {"entry": item.pool(k)} if item.pool() else {}
-                found[name, k, rule][row[column]] = row | about[name] | pool
+    for item in progress(_readable(work, about), "merge"):
+        m, has_costs, is_pooled = about[item.election_ids[0]]["m"], item.has_costs, item.pool()
+        found = defaultdict[tuple, dict[str, Row]](dict)
+        for row in scores.of(item.election_ids):
+            name, rule = row["election_id"], row["rule"]
+            k = None if has_costs or rule == RECORDED else row["k"]
+            pool = {"entry": item.pool(k, m)} if is_pooled else {}
+            found[name, k, rule][row[column]] = row | about[name] | pool
+        tasks = dict.fromkeys((k_for(seats, m), rule) for seats, rule in item.tasks())
         # A file may have no recorded committee, or fewer than k candidates.
-        keys = ((name, *task) for name in ids for task in item.tasks())
+        keys = ((name, *task) for name, task in product(item.election_ids, tasks))
         yield [found[key] for key in keys if key in found]
 
 
+def _by_size(
+    about: dict[str, Row], item: Work, rows: Rows, column: str, order: list[str] | None = None
+) -> Iterator[Row]:
+    """For each election and k, a whole row for each value in this column, or for these values."""
+    found = defaultdict[tuple[str, int], dict[str, Row]](dict)
+    for row in rows.of(item.election_ids):
+        found[row["election_id"], row["k"]][row[column]] = row
+    for name in filter(about.__contains__, item.election_ids):
+        for k in ks_for(item.seats, about[name]["m"]):
+            if own := found.get((name, k)):
+                yield from (about[name] | own[value] for value in order or own)
+
+
 def _bounds(row: Row) -> tuple[str, tuple[Number, Number]] | None:
-    least, most = (row["tau_exact"] or row.get(f"tau_{end}_exact") for end in ("lower", "upper"))
+    least, most = (
+        row.get("tau_exact") or row.get(f"tau_{end}_exact") for end in ("lower", "upper")
+    )
     return (row["axiom"], (from_text(least), from_text(most))) if least and most else None
 
 

@@ -14,17 +14,28 @@ from pjrplus.errors import InputError, located
 from pjrplus.limits import check_limit
 from pjrplus.measures import measure_entry
 from pjrplus.models import check_fit, parameter_schemas
-from pjrplus.rules import RULES, check_takes, find_rule
-from pjrplus.schema import conform, mapping
+from pjrplus.rules import check_takes, rule_parameters
+from pjrplus.schema import Schema, conform, mapping
+from pjrplus.study.design.grid import k_for
 from pjrplus.study.design.keys import schema_of
-from pjrplus.study.design.settings import Config, FileEntry, Keywords, ModelEntry, Timing
+from pjrplus.study.design.settings import (
+    RULE_ENTRY,
+    Config,
+    FileEntry,
+    Keywords,
+    ModelEntry,
+    RuleCall,
+    Timing,
+    choices,
+)
 from pjrplus.study.storage import columns
 
 
 def load_config(raw: Mapping[str, Any]) -> Config:
     plain = conform(dict(raw), schema_of(Config), "config")
     timing = plain["timing"]
-    plain |= {key: list(dict.fromkeys(plain[key])) for key in ("rules", "measures")}
+    plain["rules"] = [_conform_rule(entry, at) for at, entry in enumerate(plain["rules"])]
+    plain["measures"] = list(dict.fromkeys(plain["measures"]))
     axioms = plain["axioms"] = in_table_order(plain["axioms"])
     shown = plain["plots"].setdefault("axiom", "pjr+" if "pjr+" in axioms else axioms[0])
     if shown not in axioms:
@@ -48,7 +59,10 @@ def _typed(plain: Keywords) -> Config:
 
     timing = plain["timing"]
     timed = nested(timing["models"], ModelEntry, "sweeps") if timing["enabled"] else []
+    calls = {call.label: call for entry in plain["rules"] for call in _calls(entry)}
     shaped = {
+        "rules": list(calls),
+        "calls": msgspec.to_builtins(calls),
         "models": nested(plain["models"], ModelEntry, "sweeps"),
         "files": nested(plain["files"], FileEntry, "options"),
         "timing": timing | {"models": timed},
@@ -58,17 +72,15 @@ def _typed(plain: Keywords) -> Config:
 
 
 def _check_study(config: Config) -> None:
-    for at, rule in enumerate(config.rules):
-        with located(f"config.rules[{at}]"):
-            if rule not in RULES:
-                find_rule(rule)
     for at, measure in enumerate(config.measures):
         with located(f"config.measures[{at}]"):
             measure_entry(measure)
     _check_costs(config)
     if config.models:
-        sizes = list(product(config.n, config.m, config.k))
-        _check_grid(config.models, sizes, "config", spare=0)
+        least, most = min(k_for(seats, max(config.m)) for seats in config.k), max(config.m)
+        if least > most:
+            raise InputError(f"config.k: k = {least} is too large for m = {most}; allowed: 1 to m")
+        _check_grid(config.models, list(product(config.n, config.m)), "config")
         if not config.rules:
             raise InputError("config.rules: the list is empty; allowed: one rule or more")
     elif not config.files:
@@ -84,15 +96,16 @@ def _check_costs(config: Config) -> None:
         for axiom in config.axioms:
             check_axiom(axiom, costs)
     seats = bool(config.models) or not all(entry.costs for entry in config.files)
-    for at, rule in enumerate(config.rules if costs != seats else ()):
-        with located(f"config.rules[{at}]"):
-            check_takes(rule, costs)
+    if costs != seats:
+        with located("config.rules"):
+            for call in config.calls.values():
+                check_takes(call.name, costs)
     pooled = any(entry.pooled for entry in config.files)
     optional = columns.optional_columns(pooled, costs, config.axioms, config.rules)
     optional |= columns.MEASURE if config.measures else {}
     optional |= columns.FRONTIER if config.has_frontier else {}
-    for key in {key for entry in config.models for key in entry.sweeps} & optional.keys():
-        raise InputError(f"config.models: parameter {key!r} has the name of a table column")
+    if taken := {key for entry in config.models for key in entry.sweeps} & optional.keys():
+        raise InputError(f"config.models: parameter {min(taken)!r} has the name of a table column")
 
 
 def _check_timing(timing: Timing) -> None:
@@ -100,22 +113,22 @@ def _check_timing(timing: Timing) -> None:
         for method in timing.methods:
             check_method(method)
     # The case with a violation needs a candidate who lost.
-    _check_grid(timing.models, timing.sizes(), "config.timing", spare=1)
+    for _, m, k in timing.sizes():
+        if k >= m:
+            raise InputError(
+                f"config.timing.k: k = {k} is too large for m = {m}; allowed: 1 to m - 1"
+            )
+    _check_grid(timing.models, [(n, m) for n, m, _ in timing.sizes()], "config.timing")
 
 
-def _check_grid(
-    models: list[ModelEntry], sizes: Sequence[tuple[int, int, int]], where: str, spare: int
-) -> None:
-    for n, m, k in sizes:
-        with located(where):
+def _check_grid(models: list[ModelEntry], sizes: Sequence[tuple[int, int]], where: str) -> None:
+    with located(where):
+        for n, m in sizes:
             check_limit("ballots", n)
             check_limit("candidates", m)
-        if k > m - spare:
-            allowed = "1 to m - 1" if spare else "1 to m"
-            raise InputError(f"{where}.k: k = {k} is too large for m = {m}; allowed: {allowed}")
     for at, entry in enumerate(models):
         with located(f"{where}.models[{at}] ({entry.name})"):
-            for parameters, (_, m, _) in product(entry.choices(), sizes):
+            for parameters, (_, m) in product(choices(entry.sweeps), sizes):
                 check_fit(entry.name, parameters, m)
 
 
@@ -127,13 +140,41 @@ def _conform_models(entries: list[Keywords], where: str) -> list[Keywords]:
         given = {key: value for key, value in entry.items() if key != "name"}
         with located(place):
             schemas = parameter_schemas(name, given)
-            for key in sorted(schemas.keys() & columns.RESERVED_NAMES):
-                raise InputError(f"parameter {key!r} has the name of a table column; rename it")
-        sweeps = {
-            key: {"type": "array", "oneOrMany": True, "minItems": 1, "items": schema}
-            | ({"default": schema["default"]} if "default" in schema else {})
-            for key, schema in schemas.items()
-        }
-        schema = mapping(sweeps, [key for key in schemas if "default" not in schemas[key]])
-        checked.append({"name": name} | conform(given, schema, f"{place} ({name})"))
+            if taken := schemas.keys() & columns.RESERVED_NAMES:
+                raise InputError(
+                    f"parameter {min(taken)!r} has the name of a table column; rename it"
+                )
+        checked.append({"name": name} | _sweeps(given, schemas, f"{place} ({name})"))
     return checked
+
+
+def _conform_rule(entry: str | Keywords, at: int) -> str | Keywords:
+    """A name as it is, or an entry with every parameter as a list of values."""
+    name, given = _name_and_parameters(entry)
+    with located(f"config.rules[{at}]"):
+        schemas = rule_parameters(name, given)
+    if isinstance(entry, str):
+        return entry
+    return entry | _sweeps(given, schemas, f"config.rules[{at}] ({name})")
+
+
+def _calls(entry: str | Keywords) -> list[RuleCall]:
+    name, sweeps = _name_and_parameters(entry)
+    seconds = None if isinstance(entry, str) else entry.get("seconds")
+    return [RuleCall(name, parameters, seconds) for parameters in choices(sweeps)]
+
+
+def _name_and_parameters(entry: str | Keywords) -> tuple[str, Keywords]:
+    if isinstance(entry, str):
+        return entry, {}
+    return entry["name"], {key: entry[key] for key in entry if key not in RULE_ENTRY["properties"]}
+
+
+def _sweeps(given: Keywords, schemas: dict[str, Schema], where: str) -> dict[str, list[Any]]:
+    sweeps = {
+        key: {"type": "array", "oneOrMany": True, "minItems": 1, "items": schema}
+        | ({"default": schema["default"]} if "default" in schema else {})
+        for key, schema in schemas.items()
+    }
+    required = [key for key in schemas if "default" not in schemas[key]]
+    return conform(given, mapping(sweeps, required), where)

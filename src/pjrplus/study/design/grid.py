@@ -5,22 +5,29 @@ import hashlib
 import json
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from pjrplus.errors import InputError
-from pjrplus.formats.preflib import stakes_path
-from pjrplus.models import model_entry
 from pjrplus.rules import rule_entry
-from pjrplus.study.design.settings import Config, FileEntry, Keywords, ModelEntry
+from pjrplus.study.design.settings import (
+    Config,
+    FileEntry,
+    Keywords,
+    ModelEntry,
+    Seats,
+    Size,
+    choices,
+    spelt,
+)
+from pjrplus.study.design.versions import file_version, model_version
 from pjrplus.study.progress import log
 
 FILE, RECORDED = "file", "recorded"
-# In place of k, where the budget or the file decides how many win.
-OWN_SIZE = 0
 
 
 def digest(*parts: object) -> str:
@@ -30,6 +37,21 @@ def digest(*parts: object) -> str:
 def derive_seed(*parts: object) -> int:
     """52 bits, so that a seed survives being held as a float."""
     return int(digest(*parts)[:13], 16)
+
+
+def k_for(seats: Seats, m: int) -> Any:
+    """The number that `seats` stands for among m candidates. None stays None.
+
+    >>> k_for(4, 9), k_for("m/2", 9), k_for("m/20", 9)
+    (4, 4, 1)
+    """
+    return max(1, m // int(seats.removeprefix("m/"))) if isinstance(seats, str) else seats
+
+
+def ks_for(asked: Iterable[Seats], m: int) -> list[Any]:
+    """The distinct sizes that m candidates can fill."""
+    ks = dict.fromkeys(k_for(seats, m) for seats in asked)
+    return [k for k in ks if k is None or k <= m]
 
 
 @dataclass(frozen=True)
@@ -44,6 +66,11 @@ class Cell:
     m: int = 0
     options: Keywords = field(default_factory=dict)  # for the file's reader
     version: str = ""  # the model's, or a digest of the file
+
+    @cached_property
+    def area(self) -> int:
+        """About n * m, to guess times from."""
+        return Path(self.source).stat().st_size if self.model == FILE else self.n * self.m
 
     def seed(self, sample: int) -> int:
         name = Path(self.source).name if self.model == FILE else self.model
@@ -62,7 +89,7 @@ class Request(NamedTuple):
 
     name: str
     pooled: bool
-    ks: list[int]
+    seats: list[Seats]
 
 
 @dataclass(frozen=True)
@@ -76,25 +103,27 @@ class Work:
     skip_unreadable: bool = False
 
     @property
-    def ks(self) -> list[int]:
-        return list(dict.fromkeys(k for request in self.requests for k in request.ks))
+    def seats(self) -> list[Seats]:
+        return list(dict.fromkeys(seats for request in self.requests for seats in request.seats))
 
-    def pool(self, k: int = OWN_SIZE) -> str | None:
+    def pool(self, k: int | None = None, m: int = 0) -> str | None:
         """The first pool that asks for this k, or for anything."""
-        return next((r.name for r in self.requests if r.pooled and k in (OWN_SIZE, *r.ks)), None)
+        pools = (request for request in self.requests if request.pooled)
+        return next((pool.name for pool in pools if k is None or k in ks_for(pool.seats, m)), None)
 
     @property
     def has_costs(self) -> bool:
-        return self.ks == [OWN_SIZE]
+        return self.seats == [None]
 
+    @cached_property
     def election_ids(self) -> list[str]:
         """In the order of the samples."""
         return [self.cell.election_id(sample) for sample in range(self.samples)]
 
-    def tasks(self) -> list[tuple[int, str]]:
-        """(k, rule) pairs."""
-        recorded = [(OWN_SIZE, RECORDED)] if self.cell.model == FILE else []
-        return [*product(self.ks, self.rules), *recorded]
+    def tasks(self) -> list[tuple[Seats, str]]:
+        """Each committee that is wanted of an election, by its size and its rule."""
+        recorded = [(None, RECORDED)] if self.cell.model == FILE else []
+        return [*product(self.seats, self.rules), *recorded]
 
 
 @dataclass(frozen=True)
@@ -103,51 +132,74 @@ class Summarised:
 
     name: str
     pooled: bool
-    ks: dict[str, list[int]]  # by election
+    seats: dict[str, list[Seats]]  # by election
 
-    def holds(self, election_id: str, k: int, rule: str) -> bool:
-        ks = self.ks.get(election_id, [])
-        return bool(ks) and (rule == RECORDED or k in ks or OWN_SIZE in ks)
+    def holds(self, election_id: str, m: int, k: int, rule: str) -> bool:
+        asked = self.seats[election_id]
+        return rule == RECORDED or None in asked or k in ks_for(asked, m)
+
+    def is_by_k(self, election_id: str) -> bool:
+        """Under costs, and in a pool with k = m/2, committees of all sizes count together."""
+        asked = self.seats[election_id]
+        return None not in asked and not (self.pooled and isinstance(asked[0], str))
 
 
 def summarised(work: list[Work]) -> list[Summarised]:
     found: dict[tuple[str, bool], Summarised] = {}
     for item in work:
-        for name, pooled, ks in item.requests:
-            key = name if pooled else item.cell.election_id(0), pooled
-            members = found.setdefault(key, Summarised(name, pooled, {})).ks
-            members |= {one: members.get(one, []) + ks for one in item.election_ids()}
+        for name, pooled, seats in item.requests:
+            key = name if pooled else item.election_ids[0], pooled
+            members = found.setdefault(key, Summarised(name, pooled, {})).seats
+            members |= {one: members.get(one, []) + seats for one in item.election_ids}
     return list(found.values())
 
 
 def study_work(config: Config) -> list[Work]:
     """An election that several entries ask for is one item of work, with several requests."""
-    sizes = list(product(config.n, config.m, config.k))
-    rules = _rules_for(config.rules, False, "config.models") if config.models else []
-    work = _model_work(config.models, sizes, config.seed, config.samples, rules)
+    work = {}
+    if config.models:
+        rules = _rules_for(config, False, "config.models")
+        work = _model_work(config.models, _grid(config), config.seed, config.samples, rules)
     listed, readings = [], defaultdict(set)
     for at, entry in enumerate(config.files):
-        rules = _rules_for(config.rules, entry.costs, f"config.files[{at}]")
+        rules = _rules_for(config, entry.costs, f"config.files[{at}]")
         for cell in _file_cells(entry, config.seed, f"config.files[{at}]"):
             name = entry.path if entry.pooled else cell.source
             listed.append((entry, cell, name, rules))
-            readings[name, entry.pooled].add(_spelt(entry.options))
+            readings[name, entry.pooled].add(spelt(entry.options))
     for entry, cell, name, rules in listed:
         if len(readings[name, entry.pooled]) > 1 and entry.options:
-            name += f" ({_spelt(entry.options)})"
-        request = Request(name, entry.pooled, [OWN_SIZE] if entry.costs else entry.k or config.k)
+            name += f" ({spelt(entry.options)})"
+        requests = _requests(name, entry.pooled, [None] if entry.costs else entry.k or config.k)
         earlier = work.get(cell.election_id(0), Work(cell, 1, [], rules, skip_unreadable=True))
         skip = earlier.skip_unreadable and entry.skip_unreadable
-        work[cell.election_id(0)] = Work(cell, 1, [*earlier.requests, request], rules, skip)
+        work[cell.election_id(0)] = Work(cell, 1, earlier.requests + requests, rules, skip)
     return list(work.values())
 
 
-def _rules_for(rules: list[str], costs: bool, where: str) -> list[str]:
-    entries = {rule: rule_entry(rule) for rule in rules}
+def _grid(config: Config) -> list[Size]:
+    for m in config.m:
+        for k in sorted({k_for(seats, m) for seats in config.k} - set(ks_for(config.k, m))):
+            log.warning("config.models: no rows for k = %d, as m = %d", k, m)
+    return [Size(n, m, k) for n, m in product(config.n, config.m) for k in ks_for(config.k, m)]
+
+
+def _requests(name: str, pooled: bool, asked: list[Seats]) -> list[Request]:
+    """The files of a pool differ in m, so each share of m makes a pool of its own."""
+    shares = [seats for seats in asked if pooled and isinstance(seats, str)]
+    rest = [seats for seats in asked if seats not in shares]
+    requests = [Request(f"{name} (k={share})", True, [share]) for share in shares]
+    return [Request(name, pooled, rest), *requests] if rest else requests
+
+
+def _rules_for(config: Config, costs: bool, where: str) -> list[str]:
+    entries = {label: rule_entry(call.name) for label, call in config.calls.items()}
     able = [
-        name for name, rule in entries.items() if (rule.takes_costs if costs else rule.takes_seats)
+        label
+        for label, rule in entries.items()
+        if (rule.takes_costs if costs else rule.takes_seats)
     ]
-    if lacking := ", ".join(rule for rule in rules if rule not in able):
+    if lacking := ", ".join(label for label in entries if label not in able):
         log.warning("%s: no rows %s for %s", where, "under costs" if costs else "in seats", lacking)
     return able
 
@@ -173,32 +225,18 @@ def swept_parameters(config: Config) -> list[str]:
     return sorted({key for (_, key), seen in values.items() if len(seen) > 1})
 
 
-def file_version(path: Path, options: Keywords) -> str:
-    content = hashlib.sha256()
-    for part in filter(None, (path, stakes_path(path, options.get("stakes")))):
-        try:
-            with part.open("rb") as file:
-                content.update(hashlib.file_digest(file, "sha256").digest())
-        except OSError as error:
-            raise InputError(f"{part}: cannot read the file: {error.strerror}") from None
-    return content.hexdigest()[:16]
-
-
-def _spelt(keywords: Keywords) -> str:
-    return ", ".join(f"{key}={keywords[key]}" for key in sorted(keywords))
-
-
 def _model_work(
-    entries: list[ModelEntry], sizes: Sequence[tuple], seed: int, samples: int, rules: list[str]
+    entries: list[ModelEntry], sizes: list[Size], seed: int, samples: int, rules: list[str]
 ) -> dict[str, Work]:
-    """`sizes` holds each (n, m, k). The keys are the ids of the cells' first elections."""
-    ks, work = defaultdict(list), {}
+    """The keys are the ids of the cells' first elections."""
+    ks: defaultdict[tuple[int, int], list[Seats]] = defaultdict(list)
     for n, m, k in sizes:
         ks[n, m].append(k)
+    work = {}
     for entry in entries:
-        version = model_entry(entry.name).version
-        for parameters, (n, m) in product(entry.choices(), ks):
-            source = f"{entry.name}({_spelt(parameters)})"
+        version = model_version(entry.name)
+        for parameters, (n, m) in product(choices(entry.sweeps), ks):
+            source = f"{entry.name}({spelt(parameters)})"
             cell = Cell(entry.name, source, seed, parameters, n, m, {}, version)
             request = Request(source, False, ks[n, m])
             work[cell.election_id(0)] = Work(cell, samples, [request], rules)

@@ -4,34 +4,31 @@ An id names a file's bytes, so it cannot show that the reader was corrected. Aft
 such election is loaded once more, and only one that has changed loses its rows.
 """
 
-import hashlib
 from collections.abc import Container
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 
-from pjrplus import __version__, formats
+from pjrplus.election import Election
 from pjrplus.errors import InputError
+from pjrplus.formats import read_file
 from pjrplus.models import sample_election
 from pjrplus.plugins import is_plugin
 from pjrplus.study.design.batches import SampleBatch
 from pjrplus.study.design.grid import FILE, Cell
+from pjrplus.study.design.versions import reader_version
 from pjrplus.study.progress import log
 from pjrplus.study.storage.ballots import BallotFile, Reload, read_reloads, write_reloads
 
-# Release 0.2 dropped the costs of a model's elections in silence.
-PLUGIN_LOADER = "2"
+
+def load(cell: Cell, sample: int) -> Election:
+    if cell.model == FILE:
+        return read_file(cell.source, **cell.options)
+    return sample_election(cell.model, cell.parameters, cell.n, cell.m, cell.seed(sample))
 
 
 def loader_version(cell: Cell) -> str:
     """Empty for a built-in model, whose version is part of the id."""
-    return _reader_version() if cell.model == FILE else PLUGIN_LOADER * is_plugin(cell.model)
-
-
-@cache
-def _reader_version() -> str:
-    sources = (path.read_bytes() for path in sorted(Path(formats.__file__).parent.rglob("*.py")))
-    return f"{__version__}-{hashlib.sha256(b''.join(sources)).hexdigest()[:12]}"
+    return reader_version() if cell.model == FILE or is_plugin(cell.model) else ""
 
 
 def confirmed(batch: SampleBatch, output: Path, wanted: Container[str]) -> SampleBatch:
@@ -60,13 +57,10 @@ def _reload(stored: BallotFile, name: str, cell: Cell, sample: int) -> Reload:
     changed = Reload(loader_version(cell), False, {})
     if name not in stored.position:
         return changed
-    if cell.model != FILE:
-        new = sample_election(cell.model, cell.parameters, cell.n, cell.m, cell.seed(sample))
-    else:
-        try:
-            new = formats.read_file(cell.source, **cell.options)
-        except InputError:
-            return changed
+    try:
+        new = load(cell, sample)
+    except InputError:
+        return changed
     old = stored.election(name)
     same_names = not stored.has_names or all(new.names[c] == old.names[c] for c in new.candidates)
     same = new == old and new.recorded == old.recorded and same_names

@@ -5,22 +5,20 @@ is wanted at today's version of what does it, so a correction redoes just its ow
 twice gives the same plan, which cluster jobs rely on.
 """
 
-import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from pjrplus.axioms import AXIOMS, BASIC_AXIOMS, METHODS
-from pjrplus.formats import read_file
-from pjrplus.measures import measure_entry
-from pjrplus.models import model_entry
-from pjrplus.rules import rule_entry
-from pjrplus.rules.table import FAST_SECONDS, YARDSTICKS
+from pjrplus.measures import MEASURES, measure_entry
+from pjrplus.rules.table import FAST_SECONDS, RULES
+from pjrplus.study.design import prices, usable
 from pjrplus.study.design.batches import (
     Batch,
     ElectBatch,
+    Elected,
     ElectSettings,
     FrontierBatch,
     MeasureBatch,
@@ -31,21 +29,25 @@ from pjrplus.study.design.batches import (
     TaskBatch,
     Unit,
 )
-from pjrplus.study.design.grid import FILE, RECORDED, Cell, Work
-from pjrplus.study.design.loading import confirmed, loader_version
+from pjrplus.study.design.grid import FILE, RECORDED, Work
+from pjrplus.study.design.loading import confirmed, load, loader_version
+from pjrplus.study.design.prices import Rate
 from pjrplus.study.design.reuse import Cover, chunks
 from pjrplus.study.design.settings import TIMED_RULE, Config
 from pjrplus.study.design.timing_plan import plan_timing
-from pjrplus.study.storage.parquet import Batches, read_rows
+from pjrplus.study.design.versions import measure_version, rule_version
+from pjrplus.study.storage.tables import Batches
 
 WithTasks = TypeVar("WithTasks", bound=TaskBatch)
 Scoring = TypeVar("Scoring", bound=ScoreBatch)
-Rate = tuple[float, ...]  # seconds for a call, and for each unit of n * m * k
+Tasks = dict[str, list[Task]]  # by election
 
-# About how many win where the budget or the file decides.
-USUAL_K = 30
-# For a file, and for each of its bytes.
-READING_SECONDS = (2e-3, 3e-7)
+
+class ScoreGroup(NamedTuple):
+    """What the committees in one new batch of scores have in common."""
+
+    committees: str  # the name of the batch that holds them
+    scores: tuple[str, ...]
 
 
 class Plan:
@@ -53,29 +55,14 @@ class Plan:
 
     def __init__(self, results: Path, config: Config, work: list[Work], timed: list[Work]) -> None:
         self.results, self.config, self.work = results, config, work
-        self.rules = {rule: rule_entry(rule) for rule in config.rules}
-        self.measures = {name: measure_entry(name) for name in config.measures}
-        self.versions = {
-            "measure": {name: entry.version for name, entry in self.measures.items()},
-            "rule": {rule: entry.version for rule, entry in self.rules.items()} | {RECORDED: ""},
-            "axiom": {axiom: AXIOMS[axiom].version for axiom in (*BASIC_AXIOMS, *config.axioms)},
-            "method": {m: METHODS[m].version + rule_entry(TIMED_RULE).version for m in METHODS},
-        }
-        self.drawn = {
-            name: (item.cell, sample)
-            for item in work
-            for sample, name in enumerate(item.election_ids())
-        }
-        # About n * m, to guess times from.
-        self.area = {
-            name: Path(cell.source).stat().st_size if cell.model == FILE else cell.n * cell.m
-            for name, (cell, _) in self.drawn.items()
-        }
-        self.tasks: dict[str, list[Task]] = {}  # the committees wanted of each election
+        self.versions = _versions(config)
+        self.cells = {name: item.cell for item in work for name in item.election_ids}
+        self.samples = {name: at for item in work for at, name in enumerate(item.election_ids)}
+        self.committees: Tasks = {}
         for item in work:
-            tasks = [Task(k, rule, self.versions["rule"][rule]) for k, rule in item.tasks()]
-            self.tasks |= dict.fromkeys(item.election_ids(), tasks)
-        self.sampling, self.home = self._plan_sampling()
+            tasks = [Task(seats, rule, self.versions["rule"][rule]) for seats, rule in item.tasks()]
+            self.committees |= dict.fromkeys(item.election_ids, tasks)
+        self.sampling, self.ballots_of = self._plan_sampling()
         electing = self._plan_electing()
         self.electing, self.scoring = electing.batches, self._plan_scoring(electing)
         self.prevalence = self._plan_prevalence() if config.prevalence.enabled else {}
@@ -85,7 +72,7 @@ class Plan:
 
     def outputs(self, batches: Mapping[str, Batch]) -> Batches:
         """Each batch's file. One that is kept for some rows may hold others that are outdated."""
-        return {
+        outdated = {
             batch.output(self.results, name).as_posix(): {
                 column: stale
                 for column, held in batch.versions_by_column(name).items()
@@ -93,212 +80,161 @@ class Plan:
             }
             for name, batch in sorted(batches.items())
         }
+        return Batches(outdated)
 
     def _outdated(self, column: str, held: dict[str, str]) -> list[str]:
-        current = self.home if column == "election_id" else self.versions[column]
+        current = self.ballots_of if column == "election_id" else self.versions[column]
         return sorted(name for name in held if current.get(name, held[name]) != held[name])
 
     def _plan_sampling(self) -> tuple[dict[str, SampleBatch], dict[str, str]]:
         """The batches, and the one that holds each election."""
-
-        def batch_of(names: Iterable[str]) -> SampleBatch:
-            elections = {name: self.drawn[name] for name in names}
-            versions = ((name, loader_version(cell)) for name, (cell, _) in elections.items())
-            return SampleBatch(elections, {name: version for name, version in versions if version})
-
-        def seconds(name: str) -> float:
-            rate = rates.get(self.drawn[name][0].model, READING_SECONDS)
-            return self._seconds(rate, name, Task(1, ""))
-
-        rates = {entry.name: model_entry(entry.name).seconds for entry in self.config.models}
-        everything, stored = batch_of(self.drawn), SampleBatch.stored(self.results)
-        usable = {
-            name: confirmed(batch, batch.output(self.results, name), self.drawn)
-            for name, batch in stored.items()
+        everything = self._sample_batch(self.cells)
+        units = {name: everything.unit(name) for name in self.cells}
+        stored = {
+            name: confirmed(batch, batch.output(self.results, name), self.cells)
+            for name, batch in SampleBatch.stored(self.results).items()
         }
-        units = {name: everything.unit(name) for name in self.drawn}
-        cover = Cover(self.results, usable, set(units.values()))
-        for item in (item for item in self.work if item.cell.model == FILE):
-            if not item.skip_unreadable and units[item.cell.election_id(0)] in cover.missing:
+        cover = Cover(self.results, stored, set(units.values()))
+        lacking = {name: cell for name, cell in self.cells.items() if units[name] in cover.missing}
+        for item in self.work:
+            is_new_file = item.cell.model == FILE and item.election_ids[0] in lacking
+            if is_new_file and not item.skip_unreadable:
                 # So that a bad file is reported before any job starts.
-                read_file(item.cell.source, **item.cell.options)
-        lacking = {name: seconds(name) for name in units if units[name] in cover.missing}
-        for chunk in chunks(lacking):
-            cover.add(batch_of(chunk))
+                load(item.cell, 0)
+        seconds = {
+            name: prices.seconds(prices.loading_rate(cell), cell, seats=1)
+            for name, cell in lacking.items()
+        }
+        for names in chunks(seconds):
+            cover.add(self._sample_batch(names))
         return cover.batches, {name: cover.owner[unit] for name, unit in units.items()}
 
+    def _sample_batch(self, names: Iterable[str]) -> SampleBatch:
+        elections = {name: (self.cells[name], self.samples[name]) for name in names}
+        loaders = ((name, loader_version(self.cells[name])) for name in elections)
+        return SampleBatch(elections, {name: version for name, version in loaders if version})
+
     def _plan_electing(self) -> Cover[ElectBatch]:
-        settings, limit = ElectSettings(self.config.engine), self.config.rule_time_limit
-        usable = {
-            name: batch
-            for name, batch in ElectBatch.stored(self.results).items()
-            if batch.settings == settings
-            and (batch.time_limit == limit or _never_timed_out(batch.output(self.results, name)))
-        }
-
-        def seconds(name: str, task: Task) -> float:
-            return self._seconds(slow.get(task.name, FAST_SECONDS), name, task, limit)
-
-        fast = settings.engine == "fast"
-        slow = {name: rule.seconds for name, rule in self.rules.items() if not (fast and rule.fast)}
-        make = partial(ElectBatch, time_limit=limit, settings=settings)
-        return self._plan_tasks(self.tasks, usable, make, seconds)
+        config, limit = self.config, self.config.rule_time_limit
+        rates = {rule: prices.rule_rate(call, config.engine) for rule, call in config.calls.items()}
+        settings = ElectSettings(config.engine)
+        make = partial(ElectBatch, time_limit=limit, settings=settings, calls=config.calls)
+        cover, lacking = self._cover(self.committees, usable.electing(self.results, config))
+        self._add(cover, lacking, make, rates | {RECORDED: FAST_SECONDS}, limit)
+        return cover
 
     def _plan_scoring(self, electing: Cover[ElectBatch]) -> dict[str, ScoreBatch]:
-        """The basic axioms are always scored, since the further ones are checked against them."""
-        versions, limit = self.versions["axiom"], self.config.axiom_time_limit
-        stored = ScoreBatch.stored(self.results)
-        usable = dict(self._scored_by_0_2(electing.batches, stored.values())) | {
-            name: batch
-            for name, batch in stored.items()
-            if _limit_stands(
-                batch.time_limit, limit, batch.output(self.results, name), "tau_lower_exact"
-            )
-        }
-        rates = {axiom: AXIOMS[axiom].seconds for axiom in versions}
-        return self._plan_scores(electing, ScoreBatch, usable, rates, limit)
+        limit = self.config.axiom_time_limit
+        stored = usable.scoring(self.results, limit, electing.batches)
+        rates = {axiom: AXIOMS[axiom].seconds for axiom in self.versions["axiom"]}
+        limits = {axiom: limit for axiom in rates if axiom not in BASIC_AXIOMS}
+        return self._plan_scores(electing, ScoreBatch, stored, rates, limits)
 
     def _plan_measuring(self, electing: Cover[ElectBatch]) -> dict[str, MeasureBatch]:
-        rates = {name: entry.seconds for name, entry in self.measures.items()}
-        return self._plan_scores(electing, MeasureBatch, MeasureBatch.stored(self.results), rates)
+        stored = MeasureBatch.stored(self.results)
+        rates = {name: measure_entry(name).seconds for name in self.config.measures}
+        return self._plan_scores(electing, MeasureBatch, stored, rates, limits={})
 
     def _plan_scores(
         self,
         electing: Cover[ElectBatch],
         stage: type[Scoring],
-        usable: dict[str, Scoring],
+        stored: dict[str, Scoring],
         rates: Mapping[str, Rate],
-        limit: float | None = None,
+        limits: Mapping[str, float],
     ) -> dict[str, Scoring]:
-        """What runs under a time limit has batches of its own, and all else shares them."""
+        """A score that has a time limit has batches of its own, and all others share them."""
         versions = self.versions[stage.SCORE]
-        limited = [name for name in versions if limit and name not in BASIC_AXIOMS]
         places = [
-            (electing.owner[TaskBatch.unit(self.home[name], name, task)], name, task)
-            for name, tasks in self.tasks.items()
+            Elected(electing.owner[TaskBatch.unit(self.ballots_of[name], name, task)], name, task)
+            for name, tasks in self.committees.items()
             for task in tasks
         ]
-        wanted: set[Unit] = {(place, *score) for place in places for score in versions.items()}
-        cover, lacking = Cover(self.results, usable, wanted), dict[tuple, dict[str, list[Task]]]()
-        for place in places if cover.missing else ():
-            left = [name for name in versions if (place, name, versions[name]) in cover.missing]
-            together = tuple(name for name in left if name not in limited)
-            for names in filter(None, [together, *((name,) for name in left if name in limited)]):
-                lacking.setdefault((place[0], names), {}).setdefault(place[1], []).append(place[2])
-        for (committees, names), tasks in lacking.items():
-            scores = {name: versions[name] for name in names}
-            own_limit = limit if names[0] in limited else None
-            make = partial(stage, committees=committees, scores=scores, time_limit=own_limit)
-            rate = tuple(map(sum, zip(*(rates[name] for name in names), strict=True)))
-            self._add(cover, tasks, make, partial(self._seconds, rate, limit=own_limit))
+        wanted = {Unit(place, *score) for place in places for score in versions.items()}
+        cover = Cover(self.results, stored, wanted)
+        if not cover.missing:
+            return cover.batches
+        lacking: defaultdict[ScoreGroup, Tasks] = defaultdict(lambda: defaultdict(list))
+        for place in places:
+            left = [name for name in versions if Unit(place, name, versions[name]) in cover.missing]
+            shared = tuple(name for name in left if name not in limits)
+            for names in filter(None, [shared, *((name,) for name in left if name in limits)]):
+                lacking[ScoreGroup(place.batch, names)][place.election_id].append(place.task)
+        for group, tasks in lacking.items():
+            scores, limit = {s: versions[s] for s in group.scores}, limits.get(group.scores[0])
+            make = partial(stage, committees=group.committees, scores=scores, time_limit=limit)
+            rate = prices.total([rates[name] for name in group.scores])
+            self._add(cover, tasks, make, dict.fromkeys(self.versions["rule"], rate), limit)
         return cover.batches
 
     def _plan_frontiers(self) -> dict[str, FrontierBatch]:
-        name = YARDSTICKS[0]
-        version = (
-            self.rules[name].version + self.measures["welfare"].version + AXIOMS["pjr+"].version
-        )
-        stored, rate = FrontierBatch.stored(self.results), self.rules[name].seconds
-        wanted = self._in_seats({"the frontier": version})
-        return self._plan_tasks(wanted, stored, FrontierBatch, partial(self._seconds, rate)).batches
-
-    def _in_seats(self, versions: dict[str, str]) -> dict[str, list[Task]]:
-        return {
-            name: [Task(k, *task) for k in item.ks for task in versions.items()]
-            for item in self.work
-            if not item.has_costs
-            for name in item.election_ids()
-        }
-
-    def _scored_by_0_2(
-        self, electing: dict[str, ElectBatch], planned: Iterable[ScoreBatch]
-    ) -> Iterator[tuple[str, ScoreBatch]]:
-        """Up to release 0.2 a whole batch of committees was scored, with no plan of its own.
-
-        Its time limit is not known. Once such a file is replaced, it stays so.
-        """
-        replaced = {(own.committees, *axiom) for own in planned for axiom in own.scores.items()}
-        for name, batch in electing.items():
-            for path in self.results.glob(f"thresholds/{name}*.parquet"):
-                further = path.stem.partition(".")[2]
-                axioms = dict.fromkeys([further] if further else ("jr", "pjr+", "ejr+"), "")
-                if any((name, *axiom) in replaced for axiom in axioms.items()):
-                    continue
-                if batch.output(self.results, name).exists() and (
-                    not further or _lacks(path, "tau_lower_exact")
-                ):
-                    shared = batch.ballots, batch.seeds, batch.tasks
-                    yield path.stem, ScoreBatch(*shared, name, axioms, None)
+        rule, name = RULES["tau-optimal"], "the frontier"
+        version = rule.version + MEASURES["welfare"].version + AXIOMS["pjr+"].version
+        wanted = self._in_seats({name: version})
+        cover, lacking = self._cover(wanted, FrontierBatch.stored(self.results))
+        self._add(cover, lacking, FrontierBatch, {name: rule.seconds})
+        return cover.batches
 
     def _plan_prevalence(self) -> dict[str, PrevalenceBatch]:
-        count, stored = self.config.prevalence.committees, PrevalenceBatch.stored(self.results)
-        limit = self.config.prevalence.time_limit
-        usable = {
-            name: batch
-            for name, batch in stored.items()
-            if batch.committees == count
-            and _limit_stands(
-                batch.time_limit, limit, batch.output(self.results, name), "satisfied_low"
-            )
-        }
+        count, limit = self.config.prevalence.committees, self.config.prevalence.time_limit
         axioms = {axiom: self.versions["axiom"][axiom] for axiom in self.config.axioms}
-
-        def seconds(name: str, task: Task) -> float:
-            # A verdict takes far less than a threshold.
-            return count * self._seconds(AXIOMS[task.name].seconds, name, task) / 5
-
         is_limited = not axioms.keys() <= set(BASIC_AXIOMS)
         make = partial(PrevalenceBatch, committees=count, time_limit=limit if is_limited else None)
-        return self._plan_tasks(self._in_seats(axioms), usable, make, seconds).batches
+        rates = {axiom: prices.prevalence_rate(axiom, count) for axiom in axioms}
+        stored = usable.prevalence(self.results, count, limit)
+        cover, lacking = self._cover(self._in_seats(axioms), stored)
+        self._add(cover, lacking, make, rates)
+        return cover.batches
 
-    def _plan_tasks(
-        self,
-        wanted: dict[str, list[Task]],
-        usable: dict[str, WithTasks],
-        make: Callable[..., WithTasks],
-        seconds: Callable[[str, Task], float],
-    ) -> Cover[WithTasks]:
+    def _in_seats(self, versions: dict[str, str]) -> Tasks:
+        return {
+            name: [Task(seats, *task) for seats in item.seats for task in versions.items()]
+            for item in self.work
+            if not item.has_costs
+            for name in item.election_ids
+        }
+
+    def _cover(self, wanted: Tasks, stored: dict[str, WithTasks]) -> tuple[Cover[WithTasks], Tasks]:
+        """The stored batches to keep, and the tasks that they lack."""
         units = {
-            TaskBatch.unit(self.home[name], name, task): (name, task)
+            TaskBatch.unit(self.ballots_of[name], name, task): (name, task)
             for name, tasks in wanted.items()
             for task in tasks
         }
-        cover, lacking = Cover(self.results, usable, set(units)), defaultdict(list)
-        for name, task in (units[unit] for unit in units if unit in cover.missing):
-            lacking[name].append(task)
-        self._add(cover, lacking, make, seconds)
-        return cover
+        cover, lacking = Cover(self.results, stored, set(units)), defaultdict(list)
+        for unit, (name, task) in units.items():
+            if unit in cover.missing:
+                lacking[name].append(task)
+        return cover, lacking
 
     def _add(
         self,
         cover: Cover[WithTasks],
-        lacking: dict[str, list[Task]],
+        lacking: Tasks,
         make: Callable[..., WithTasks],
-        seconds: Callable[[str, Task], float],
+        rates: Mapping[str, Rate],
+        limit: float | None = None,
     ) -> None:
         """Elections share a batch if their ballots do, and they lack the same tasks."""
-        groups: defaultdict[tuple, dict[str, float]] = defaultdict(dict)
+        groups: defaultdict[tuple[str, tuple[Task, ...]], dict[str, float]] = defaultdict(dict)
         for name, tasks in lacking.items():
-            cost = {task: seconds(name, task) for task in tasks}
-            for some in chunks(cost):
-                groups[self.home[name], some][name] = sum(cost[task] for task in some)
-        for (ballots, some), costs in groups.items():
-            for names in chunks(costs):
-                seeds = {name: Cell.seed(*self.drawn[name]) for name in names}
+            cell = self.cells[name]
+            seconds = {t: prices.seconds(rates[t.name], cell, t.seats, limit) for t in tasks}
+            for some in chunks(seconds):
+                groups[self.ballots_of[name], some][name] = sum(seconds[task] for task in some)
+        for (ballots, some), by_election in groups.items():
+            for names in chunks(by_election):
+                seeds = {name: self.cells[name].seed(self.samples[name]) for name in names}
                 cover.add(make(ballots, seeds, some))
 
-    def _seconds(self, rate: Rate, name: str, task: Task, limit: float | None = None) -> float:
-        return min(limit or math.inf, rate[0] + rate[1] * self.area[name] * (task.k or USUAL_K))
 
-
-def _never_timed_out(path: Path) -> bool:
-    return path.exists() and all(row["status"] != "timeout" for row in read_rows(path, ["status"]))
-
-
-def _limit_stands(own: float | None, wanted: float, path: Path, mark: str) -> bool:
-    """More time changes nothing in a batch where the column `mark` shows no timeout."""
-    return own is None or own == wanted or (own < wanted and _lacks(path, mark))
-
-
-def _lacks(path: Path, column: str) -> bool:
-    return path.exists() and all(row.get(column) is None for row in read_rows(path, [column]))
+def _versions(config: Config) -> dict[str, dict[str, str]]:
+    """By the column that names them."""
+    rules = {label: rule_version(call.name) for label, call in config.calls.items()}
+    return {
+        "rule": rules | {RECORDED: ""},
+        # The basic axioms are always scored, since the further ones are checked against them.
+        "axiom": {axiom: AXIOMS[axiom].version for axiom in (*BASIC_AXIOMS, *config.axioms)},
+        "measure": {name: measure_version(name) for name in config.measures},
+        "method": {name: METHODS[name].version + RULES[TIMED_RULE].version for name in METHODS},
+    }

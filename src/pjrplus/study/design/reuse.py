@@ -27,9 +27,9 @@ class Cover(Generic[Stage]):
         done_before = set()
         for name in sorted(finished):
             units = usable[name].units()
-            done_before |= {unit[:2] for unit in units - wanted}
+            done_before |= {(unit.place, unit.name) for unit in units - wanted}
             self._keep(name, usable[name], units & self.missing)
-        _announce(unit for unit in self.missing if unit[:2] in done_before)
+        _announce(unit for unit in self.missing if (unit.place, unit.name) in done_before)
         for name in sorted(usable.keys() - finished):
             if (units := usable[name].units()) <= self.missing:
                 self._keep(name, usable[name], units)
@@ -45,7 +45,7 @@ class Cover(Generic[Stage]):
 
 
 def _announce(redone: Iterable[Unit]) -> None:
-    if counts := Counter(name for _, name, _ in redone):
+    if counts := Counter(unit.name for unit in redone):
         names = listed((f"{name} ({count})" for name, count in sorted(counts.items())), shown=str)
         log.warning("their code or their input has changed, so these results are redone: %s", names)
 

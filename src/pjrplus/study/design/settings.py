@@ -1,6 +1,6 @@
 """Every config key, with its type, default and meaning. A checked config is a `Config`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 from typing import Any, ClassVar, NamedTuple
 
@@ -13,13 +13,26 @@ from pjrplus.study.design.keys import key
 
 # A model's parameters or a reader's options, whose names are not known here.
 Keywords = dict[str, Any]
+# The committee size that is asked for: a number, a share such as "m/2", or None where the budget
+# or the file decides. The name `k` is kept for the size that a committee has.
+Seats = int | str | None
 
 AXES = ("n", "m", "k")
 CASES = ("holds", "violated", "below-one", "threshold")
 # Its committees satisfy PJR+, so they give the timing study its cases with no violation.
 TIMED_RULE = "seq-phragmen"
 SIZES: Keywords = {"minimum": 1, "minItems": 1}
+SEATS: Keywords = SIZES | {
+    "type": ["integer", "string"],
+    "pattern": "^m/[1-9][0-9]{0,8}$",
+    "title": "a whole number of at least 1, or a share of m such as m/2",
+}
 SECONDS: Keywords = {"exclusiveMinimum": 0, "maximum": 1_000_000}
+RULE_ENTRY: Keywords = {
+    "type": ["string", "object"],
+    "properties": {"name": {"type": "string"}, "seconds": {"type": "number", **SECONDS}},
+    "required": ["name"],
+}
 
 
 class Size(NamedTuple):
@@ -32,22 +45,43 @@ class Size(NamedTuple):
 Sweeps = dict[str, list[Size]]
 
 
+def choices(sweeps: dict[str, list[Any]]) -> list[Keywords]:
+    """Each way to give every parameter one of its values."""
+    return [dict(zip(sweeps, values, strict=True)) for values in product(*sweeps.values())]
+
+
+def spelt(keywords: Keywords) -> str:
+    return ", ".join(f"{name}={keywords[name]}" for name in sorted(keywords))
+
+
 @dataclass(frozen=True, kw_only=True)
 class ModelEntry:
     FURTHER: ClassVar = None
     name: str = key("A model's name, or `module:function`. Its parameters are further keys.")
     sweeps: dict[str, list[Any]]
 
-    def choices(self) -> list[Keywords]:
-        choices = product(*self.sweeps.values())
-        return [dict(zip(self.sweeps, values, strict=True)) for values in choices]
+
+@dataclass(frozen=True)
+class RuleCall:
+    """A rule with one value of each of its parameters."""
+
+    name: str
+    parameters: Keywords = field(default_factory=dict)
+    seconds: float | None = None  # for a call, if the user has said
+
+    @property
+    def label(self) -> str:
+        """Its name in the tables."""
+        return f"{self.name}({spelt(self.parameters)})" if self.parameters else self.name
 
 
 @dataclass(frozen=True, kw_only=True)
 class FileEntry:
     FURTHER: ClassVar = {name: OPTIONS[name].takes.schema for name in OPTIONS}
     path: str = key("A file or a glob, relative to the study folder.")
-    k: list[int] | None = key("Committee sizes for these files.", None, "the study's `k`", **SIZES)
+    k: list[Seats] | None = key(
+        "Committee sizes for these files.", None, "the study's `k`", **SEATS
+    )
     pool: bool | None = key(
         "Summarise and plot these files together, as one cell.", None, "true under `costs`"
     )
@@ -148,10 +182,18 @@ class Config:
     seed: int = key("The root seed, 0 or more.", minimum=0)
     n: list[int] = key("The numbers of voters.", **SIZES)
     m: list[int] = key("The numbers of candidates.", **SIZES)
-    k: list[int] = key("The committee sizes, each at most every m.", **SIZES)
+    k: list[Seats] = key(
+        "The committee sizes. `m/2` or any `m/D` is rounded down, to at least 1. A k above an m "
+        "gives a warning and no rows.",
+        **SEATS,
+    )
     samples: int = key("Elections for each model, parameter value, n and m.", minimum=1)
     models: list[ModelEntry] = key("The models to draw elections from.", [])
-    rules: list[str] = key("Rules by name, `abcvoting:ID` or `module:function`.", [])
+    rules: list[str] = key(
+        "Rules by name, `abcvoting:ID` or `module:function`, or entries with parameters.",
+        [],
+        **RULE_ENTRY,
+    )
     files: list[FileEntry] = key("Elections to read.", [])
     axioms: list[str] = key(
         "Axioms by name, or `all`.", list(BASIC_AXIOMS), enum=[*AXIOMS, "all"], minItems=1
@@ -173,6 +215,7 @@ class Config:
     prevalence: Prevalence = key("", {})
     summary: Summary = key("", {})
     plots: Plots = key("", {})
+    calls: dict[str, RuleCall]  # what each label in `rules` stands for
     provenance: str  # as JSON, every key that bears on the tables
 
     @property

@@ -4,10 +4,10 @@ from collections import defaultdict
 from itertools import product
 from pathlib import Path
 
-from pjrplus.study.design.batches import TimeBatch, TimedRun, TimeSettings
-from pjrplus.study.design.grid import Work, timed_unit
+from pjrplus.study.design.batches import Contest, TimeBatch, TimedRun, TimeSettings, Unit
+from pjrplus.study.design.grid import Work, ks_for, timed_unit
 from pjrplus.study.design.reuse import Cover
-from pjrplus.study.design.settings import AXES, Timing
+from pjrplus.study.design.settings import AXES, Seats, Timing
 from pjrplus.study.storage.parquet import read_rows
 
 
@@ -18,19 +18,23 @@ def plan_timing(
     if not work:
         return {}
     settings = TimeSettings(timing.repeats, timing.time_limit, tuple(timing.cases))
-    calls = {
-        (name, *task) for item in work for name in item.election_ids() for task in item.tasks()
-    }
+    calls = {(name, *task) for item in work for name in item.election_ids for task in item.tasks()}
     usable = {
         name: batch
         for name, batch in TimeBatch.stored(results).items()
         if batch.settings == settings and _skips_stand(batch.output(results, name), calls)
     }
-    cover = Cover(results, usable, {((name, k), m, versions[m]) for name, k, m in calls})
+
+    def unit(election_id: str, k: Seats, method: str) -> Unit:
+        return Unit(Contest(election_id, k), method, versions[method])
+
+    cover = Cover(results, usable, {unit(*call) for call in calls})
     runs = defaultdict(list)
     for item in work:
-        for k, (sample, name) in product(item.ks, enumerate(item.election_ids())):
-            if left := [m for m in item.rules if ((name, k), m, versions[m]) in cover.missing]:
+        for k, (sample, name) in product(
+            ks_for(item.seats, item.cell.m), enumerate(item.election_ids)
+        ):
+            if left := [m for m in item.rules if unit(name, k, m) in cover.missing]:
                 runs[item.cell.source].append(TimedRun(name, item.cell, sample, k, left))
     for of_one_model in runs.values():
         cover.add(TimeBatch(of_one_model, settings, {m: versions[m] for m in timing.methods}))

@@ -1,16 +1,22 @@
 """The run's checks on itself. They read the definitions directly, and use no solver."""
 
-from collections.abc import Iterable, Mapping
+import random
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 
 from pjrplus.axioms import AXIOMS, Threshold, Violation
 from pjrplus.axioms.definitions import Group
 from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.table import weaker_than
+from pjrplus.election import Election
 from pjrplus.errors import CheckFailed, InputError
 from pjrplus.exact import Number, from_text
 from pjrplus.rules import RULES
+from pjrplus.study.stages.stage import where
 from pjrplus.study.storage.parquet import Row
+
+# The thresholds of each axiom and batch that another method recomputes.
+RECHECKS = 4
 
 
 def is_witness(instance: Instance, axiom: str, alpha: Fraction, claim: Violation) -> bool:
@@ -22,21 +28,28 @@ def check_thresholds(instance: Instance, row: Row, found: dict[str, Threshold]) 
     for axiom, result in found.items():
         tau, witness = result.value, result.witness
         if not (is_witness(instance, axiom, tau, witness) if witness else tau == 0):
-            raise CheckFailed(f"{_where(row)}: the {axiom} witness does not meet the definition")
+            raise CheckFailed(f"{where(row)}: the {axiom} witness does not meet the definition")
     check_order(row, {axiom: (result.value, result.value) for axiom, result in found.items()})
+
+
+def recheck_sample(rows: list[Row], election_of: Callable[[str], Election], seed: str) -> None:
+    for axiom in dict.fromkeys(row["axiom"] for row in rows):
+        own = [row for row in rows if row["axiom"] == axiom and row["status"] == "ok"]
+        for row in random.Random(seed).sample(own, min(RECHECKS, len(own))):
+            check_not_too_low(Instance(election_of(row["election_id"]), row["committee"]), row)
 
 
 def check_not_too_low(instance: Instance, row: Row) -> None:
     ratio = from_text(row["tau_exact"]) * Fraction(instance.n, instance.budget)
     if any(rival > ratio for rival in AXIOMS[row["axiom"]].rivals(instance, ratio)):
-        raise CheckFailed(f"{_where(row)}: another method finds a group above tau({row['axiom']})")
+        raise CheckFailed(f"{where(row)}: another method finds a group above tau({row['axiom']})")
 
 
 def check_guarantee(row: Row, under_costs: bool) -> None:
     rule = RULES.get(row["rule"])
     promised = rule and (rule.guarantee_under_costs if under_costs else rule.guarantee)
     if promised == row["axiom"] and not row["satisfied"]:
-        raise CheckFailed(f"{_where(row)}: this rule always satisfies {promised}, but tau >= 1")
+        raise CheckFailed(f"{where(row)}: this rule always satisfies {promised}, but tau >= 1")
 
 
 def check_order(row: Row, bounds: Mapping[str, tuple[Number, Number]]) -> None:
@@ -44,17 +57,13 @@ def check_order(row: Row, bounds: Mapping[str, tuple[Number, Number]]) -> None:
     for axiom, (_, most) in bounds.items():
         for weaker in weaker_than(axiom) & bounds.keys():
             if bounds[weaker][0] > most:
-                raise CheckFailed(f"{_where(row)}: tau({weaker}) <= tau({axiom}) does not hold")
+                raise CheckFailed(f"{where(row)}: tau({weaker}) <= tau({axiom}) does not hold")
 
 
 def check_as_planned(name: str, planned: str, current: str) -> None:
     """Rows are filed under the planned version, so no other may make them."""
     if current != planned:
         raise InputError(f"{name} changed while the study was running; run it again")
-
-
-def _where(row: Row) -> str:
-    return f"{row['election_id']}, k = {row['k']}, {row['rule']}"
 
 
 def check_methods_agree(timings: Iterable[Row]) -> None:

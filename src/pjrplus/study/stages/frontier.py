@@ -1,24 +1,20 @@
-"""The frontier of tau and welfare, for a batch of elections."""
+"""The stage that traces an election's frontier of tau and welfare."""
+
+from collections.abc import Iterable, Iterator
 
 from pjrplus.election import Election
 from pjrplus.rules.search.tradeoff import within_budget
-from pjrplus.study.design.batches import FrontierBatch
-from pjrplus.study.progress import progress
-from pjrplus.study.stages.journal import journal
+from pjrplus.study.design.grid import ks_for
+from pjrplus.study.design.settings import Seats
+from pjrplus.study.stages.stage import Once, Subject
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.ballots import BallotFile
-from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Row, write_parquet
+from pjrplus.study.storage.parquet import Row
 
 
-def frontier_batch(plan: StrPath, ballots: StrPath, output: StrPath) -> None:
-    batch, file, rows = FrontierBatch.read(plan), BallotFile(ballots), []
-    with journal(output) as once:
-        for election_id, election in file.elections(progress(batch.seeds, "frontiers")):
-            for k in (task.k for task in batch.tasks if task.k <= election.m):
-                key = {"election_id": election_id, "k": k}
-                rows += [key | point for point in once(key, _points, election, k)]
-        write_parquet(output, columns.FRONTIER, [rows])
+def frontier_rows(subject: Subject, sizes: Iterable[Seats], once: Once) -> Iterator[Row]:
+    for k in ks_for(sizes, subject.election.m):
+        row = {"election_id": subject.id, "k": k}
+        yield from (row | point for point in once(row, _points, subject.election, k))
 
 
 def _points(election: Election, k: int) -> list[Row]:

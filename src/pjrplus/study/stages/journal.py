@@ -8,11 +8,13 @@ from typing import Any
 
 from pjrplus.errors import CheckFailed
 from pjrplus.study.progress import log
+from pjrplus.study.stages.stage import Once
 from pjrplus.study.storage.files import StrPath
 
-# Called with a key, a function and its arguments, it gives the function's result, or the one noted
-# under that key. Both must fit JSON.
-Once = Callable[..., Any]
+
+def drop_journals(results: StrPath) -> None:
+    for path in Path(results).glob("*/.*.journal"):
+        path.unlink()
 
 
 @contextmanager
@@ -26,13 +28,13 @@ def journal(output: StrPath) -> Iterator[Once]:
             noted |= json.loads(line)
     if noted:
         log.info("going on after %d finished calls", len(noted))
-    with path.open("a", encoding="utf-8") as file:
+    with path.open("ab", buffering=0) as file:
 
         def once(key: Any, function: Callable[..., Any], *arguments: Any) -> Any:
             if (text := json.dumps(key)) in noted:
                 return noted[text]
             result = function(*arguments)
-            print("\n" + json.dumps({text: result}), end="", file=file, flush=True)
+            file.write(b"\n" + json.dumps({text: result}).encode())
             return result
 
         try:

@@ -1,74 +1,31 @@
-"""The exact thresholds of a batch of committees, each checked as it is made."""
+"""The stage that computes the exact thresholds of an election's committees, and checks each."""
 
-import random
-from collections.abc import Iterator, Sequence
-from itertools import groupby
-from pathlib import Path
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 from pjrplus.axioms import Proposal, Threshold, threshold_of
 from pjrplus.axioms.instance import Instance
 from pjrplus.errors import TimeLimitError
 from pjrplus.exact import fraction_text
-from pjrplus.study.design.batches import ScoreBatch
-from pjrplus.study.design.grid import OWN_SIZE
-from pjrplus.study.progress import progress
-from pjrplus.study.stages.checks import check_guarantee, check_not_too_low, check_thresholds
-from pjrplus.study.stages.journal import Once, journal
-from pjrplus.study.stages.warm_up import warm_up
+from pjrplus.study.stages.checks import check_guarantee, check_thresholds
+from pjrplus.study.stages.stage import Once, Subject, score_each
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.ballots import BallotFile
-from pjrplus.study.storage.files import StrPath
-from pjrplus.study.storage.parquet import Row, read_rows, write_parquet
-
-# The thresholds of each axiom and batch that another method recomputes.
-RECHECKS = 4
+from pjrplus.study.storage.parquet import Row
 
 
-def threshold_batch(plan: StrPath, committees: StrPath, ballots: StrPath, output: StrPath) -> None:
-    batch = ScoreBatch.read(plan)
-    if batch.time_limit:
-        warm_up(axiom=next(iter(batch.scores)))
-    file = BallotFile(ballots)
-    with journal(output) as once:
-        rows = list(_rows(batch, planned(batch, committees), file, once))
-        for axiom in batch.scores:
-            own = [row for row in rows if row["axiom"] == axiom and row["status"] == "ok"]
-            for row in random.Random(Path(plan).stem).sample(own, min(RECHECKS, len(own))):
-                election = file.election(row["election_id"])
-                check_not_too_low(Instance(election, row["committee"]), row)
-        every = columns.THRESHOLD | columns.SPENT | columns.FURTHER | columns.PROVED
-        write_parquet(output, every, [rows])
-
-
-def planned(batch: ScoreBatch, committees: StrPath) -> list[Row]:
-    tasks = {(k, rule) for k, rule, _ in batch.tasks}
-    return [
-        row
-        for row in read_rows(committees)
-        if row["election_id"] in batch.seeds
-        and tasks & {(row["k"], row["rule"]), (OWN_SIZE, row["rule"])}
-    ]
-
-
-def _rows(
-    batch: ScoreBatch, committees: list[Row], ballots: BallotFile, once: Once
+def threshold_rows(
+    subject: Subject,
+    committees: Iterable[Row],
+    once: Once,
+    axioms: Sequence[str],
+    limit: float | None = None,
 ) -> Iterator[Row]:
-    axioms, limit = list(batch.scores), batch.time_limit
-    by_election = groupby(progress(committees, "thresholds"), lambda row: row["election_id"])
-    for election_id, rows in by_election:
-        election = ballots.election(election_id)
-        # Rules often agree, so each committee is scored once.
-        scored: dict[tuple, list[Row]] = {}
-        for row in rows:
-            if row["status"] != "ok":
-                yield from (row | {"axiom": axiom} for axiom in axioms)
-                continue
-            if (members := tuple(row["committee"])) not in scored:
-                instance = Instance(election, members)
-                scored[members] = once([election_id, members], _score, instance, row, axioms, limit)
-            for whole in (row | fields for fields in scored[members]):
-                check_guarantee(whole, bool(election.money))
-                yield whole
+    """An axiom that has a time limit must come alone."""
+    score = partial(_score, axioms=axioms, limit=limit)
+    for row in score_each(subject, committees, once, score, [{"axiom": name} for name in axioms]):
+        if "satisfied" in row:
+            check_guarantee(row, bool(subject.election.money))
+        yield row
 
 
 def _score(instance: Instance, row: Row, axioms: Sequence[str], limit: float | None) -> list[Row]:

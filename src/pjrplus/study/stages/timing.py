@@ -11,6 +11,7 @@ from fractions import Fraction
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from pjrplus import __version__
 from pjrplus.axioms import threshold, threshold_of, violation_of
 from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.pjr_plus.breakpoints import round_up
@@ -19,11 +20,14 @@ from pjrplus.errors import CheckFailed
 from pjrplus.exact import fraction_text
 from pjrplus.rules import elect
 from pjrplus.study.design.batches import TimeBatch, TimeSettings
+from pjrplus.study.design.loading import load
 from pjrplus.study.design.settings import CASES, TIMED_RULE, Size
+from pjrplus.study.design.versions import model_version
 from pjrplus.study.progress import progress
-from pjrplus.study.stages.checks import check_methods_agree, is_witness
-from pjrplus.study.stages.journal import Once, journal
-from pjrplus.study.stages.sample import drawn
+from pjrplus.study.stages.checks import check_as_planned, check_methods_agree, is_witness
+from pjrplus.study.stages.journal import journal
+from pjrplus.study.stages.machine import processor
+from pjrplus.study.stages.stage import Once
 from pjrplus.study.stages.warm_up import warm_up
 from pjrplus.study.stages.worker import Worker
 from pjrplus.study.storage import columns
@@ -48,6 +52,8 @@ def timing_batch(plan: StrPath, output: StrPath, ballots_output: StrPath) -> Non
     batch = TimeBatch.read(plan)
     for method in {method for run in batch.runs for method in run.methods}:
         warm_up(method)
+    for model, version in {(run.cell.model, run.cell.version) for run in batch.runs}:
+        check_as_planned(model, version, model_version(model))
     rows: list[Row] = []
 
     def run_all(worker: Worker, once: Once) -> Iterator[list[Row]]:
@@ -56,7 +62,7 @@ def timing_batch(plan: StrPath, output: StrPath, ballots_output: StrPath) -> Non
         timed_out: defaultdict[tuple[str, str], list[Size]] = defaultdict(list)
         for run in progress(batch.runs, "timing"):
             cell, k = run.cell, run.k
-            election, size = drawn(cell, run.sample), Size(cell.n, cell.m, k)
+            election, size = load(cell, run.sample), Size(cell.n, cell.m, k)
             about = {"model": cell.model, "source": cell.source, "sample": run.sample}
             for case in timing_cases(run.id, election, k, batch.settings.cases):
                 for method in run.methods:
@@ -125,10 +131,11 @@ def _repeats(
     if case.alpha is not None:
         row |= {"alpha": float(case.alpha), "alpha_exact": fraction_text(case.alpha)}
     for repeat in range(settings.repeats):
-        result: Row = {"status": "skipped"}
+        result: Row = {"status": "skipped"} | _measured_with()
         if not any(np.greater_equal(size, slow).all() for slow in too_slow):
             result = once([row, repeat], _call_in_time, worker, limit, case, method)
-            too_slow += [size] * (result["status"] == "timeout")
+            if result["status"] == "timeout":
+                too_slow.append(size)
         if result.pop("unsound", False):
             raise CheckFailed(
                 f"{case.election_id}: {method}'s witness does not meet the definition"
@@ -140,8 +147,13 @@ def _call_in_time(worker: Worker, limit: float, case: Case, method: str) -> Row:
     with suppress(TimeoutError):
         result = worker.call(limit + GRACE_SECONDS, _timed_call, case, method)
         if result["seconds"] <= limit:
-            return result
-    return {"status": "timeout"}
+            return result | _measured_with()
+    return {"status": "timeout"} | _measured_with()
+
+
+def _measured_with() -> Row:
+    """It goes into the journal, since a batch may go on after an upgrade, or on another node."""
+    return {"release": __version__, "cpu": processor()}
 
 
 def _timed_call(case: Case, method: str) -> Row:

@@ -1,5 +1,6 @@
 """Calls with a time limit. They run in a child process, as compiled code ignores signals."""
 
+import ctypes
 import gc
 import math
 import signal
@@ -12,10 +13,13 @@ from multiprocessing.connection import Connection
 from multiprocessing.context import ForkProcess
 from typing import Any
 
+import psutil
+
 from pjrplus.errors import InputError
 
 # A child whose parent was killed ends itself this long after its limit.
 ORPHAN_SECONDS = 5
+PR_SET_CHILD_SUBREAPER = 36
 
 
 class Worker(AbstractContextManager["Worker"]):
@@ -42,12 +46,12 @@ class Worker(AbstractContextManager["Worker"]):
             self._stop()
             raise TimeoutError
         try:
-            failure, result = pipe.recv()
+            error, result = pipe.recv()
         except EOFError:
             self._stop()
             raise RuntimeError("the worker process died, perhaps for lack of memory") from None
-        if failure:
-            raise failure(result)
+        if error:
+            raise error
         return result
 
     def _start(self) -> Connection:
@@ -61,14 +65,30 @@ class Worker(AbstractContextManager["Worker"]):
     def _stop(self) -> None:
         if self._child is not None:
             process, pipe = self._child
-            process.kill()
+            _kill_with_descendants(psutil.Process(process.pid))
             process.join()
             pipe.close()
             self._child = self._shared = None
 
 
+def _kill_with_descendants(process: psutil.Process) -> None:
+    """A group of its own would do that too, but would hide the child from Ctrl-C and a cluster."""
+    family = [process]
+    for member in family:
+        with suppress(psutil.Error):
+            # Once it is stopped, it starts no child that the search would miss.
+            member.suspend()
+            family += member.children()
+    for member in family:
+        with suppress(psutil.Error):
+            member.kill()
+
+
 def _serve(pipe: Connection, parents_end: Connection) -> None:
     parents_end.close()
+    if sys.platform == "linux":
+        # What a rule starts in the background then stays a descendant, though its shell has ended.
+        ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     # The collector would otherwise walk the parent's whole heap during timed calls.
     gc.freeze()
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
@@ -79,13 +99,13 @@ def _serve(pipe: Connection, parents_end: Connection) -> None:
             if is_new:
                 leading = [] if shared is None else [shared]
             signal.alarm(math.ceil(limit) + ORPHAN_SECONDS)
-            reply: tuple[type[Exception] | None, Any]
+            reply: tuple[Exception | None, Any]
             try:
                 reply = None, function(*leading, *arguments)
             except InputError as error:
-                reply = InputError, str(error)
+                reply = error, None
             except Exception:
-                reply = RuntimeError, traceback.format_exc()
+                reply = RuntimeError(traceback.format_exc()), None
             signal.alarm(0)
             sys.stdout.flush()
             pipe.send(reply)

@@ -64,7 +64,7 @@ DISTANCE |= estimate("distance") | text("yardstick_rule") | real("proved")
 
 TIMING = SOURCE | whole("n m k sample") | text("rule method task case") | exact("alpha")
 TIMING |= whole("repeat") | text("status") | real("seconds cpu_seconds build_seconds solve_seconds")
-TIMING |= whole("solves") | real("time_limit") | text("answer")
+TIMING |= whole("solves") | real("time_limit") | text("answer release cpu")
 EXPONENT = text("source method case axis") | estimate("exponent")
 EXPONENT |= whole("sizes sizes_left_out points") | text("bound") | real("bound_exponent")
 EXPONENT |= flag("bound_applies") | text("no_fit")

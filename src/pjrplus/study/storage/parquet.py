@@ -2,8 +2,7 @@
 
 import json
 import platform
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -22,9 +21,6 @@ PACKAGES = (
 )  # fmt: skip
 
 Row = dict[str, Any]
-# By column, the values that mark a batch's rows as outdated.
-Outdated = dict[str, list[str]]
-Batches = dict[str, Outdated]  # by path
 
 
 @cache
@@ -46,31 +42,52 @@ def write_parquet(
     with written_whole(path) as draft:
         tables = (pa.Table.from_pylist(rows, schema) for rows in filter(None, groups))
         if rounded := _write(draft, schema, tables):
-            _mark_nullable(draft, rounded)
+            file = pq.ParquetFile(pa.BufferReader(draft.read_bytes()))
+            written = map(file.read_row_group, range(file.num_row_groups))
+            _write(draft, _nullable(file.schema_arrow, rounded), written)
+
+
+def as_table(columns: Mapping[str, Any], rows: list[Row]) -> Any:
+    """What `write_parquet` would store, as an Arrow table."""
+    table, integers = pa.Table.from_pylist(rows, pa.schema(columns)), _Integers()
+    integers.see(table)
+    return table.cast(_nullable(table.schema, integers.rounded)) if integers.rounded else table
+
+
+class _Integers:
+    """Finds the integer columns that pandas would round: it opens one with a gap as floats."""
+
+    def __init__(self) -> None:
+        self.gapped: set[str] = set()
+        self.huge: set[str] = set()
+
+    def see(self, table: Any) -> None:
+        for name in (field.name for field in table.schema if field.type == pa.int64()):
+            if table[name].null_count:
+                self.gapped.add(name)
+            if (pc.max(pc.abs(table[name])).as_py() or 0) > 2**53:
+                self.huge.add(name)
+
+    @property
+    def rounded(self) -> set[str]:
+        return self.gapped & self.huge
 
 
 def _write(path: Path, schema: Any, tables: Iterable[Any]) -> set[str]:
-    """Return the integer columns that pandas would round: it opens one with a gap as floats."""
-    integers = [field.name for field in schema if field.type == pa.int64()]
-    gapped, huge = set(), set()
+    """Return the integer columns that pandas would round."""
+    integers = _Integers()
     with pq.ParquetWriter(path, schema, compression="zstd") as out:
         for table in tables:
             out.write_table(table, row_group_size=len(table))
-            for name in integers:
-                if table[name].null_count:
-                    gapped.add(name)
-                if (pc.max(pc.abs(table[name])).as_py() or 0) > 2**53:
-                    huge.add(name)
-    return gapped & huge
+            integers.see(table)
+    return integers.rounded
 
 
-def _mark_nullable(path: Path, names: set[str]) -> None:
-    """Rewrite the file with the metadata that makes pandas open these columns as `Int64`."""
-    file = pq.ParquetFile(pa.BufferReader(path.read_bytes()))
-    frame = file.schema_arrow.empty_table().to_pandas().astype(dict.fromkeys(names, "Int64"))
+def _nullable(schema: Any, names: set[str]) -> Any:
+    """With the metadata that makes pandas open these columns as `Int64`."""
+    frame = schema.empty_table().to_pandas().astype(dict.fromkeys(names, "Int64"))
     marks = pa.Schema.from_pandas(frame, preserve_index=False).metadata
-    schema = file.schema_arrow.with_metadata(file.schema_arrow.metadata | marks)
-    _write(path, schema, map(file.read_row_group, range(file.num_row_groups)))
+    return schema.with_metadata((schema.metadata or {}) | marks)
 
 
 def open_parquet(path: StrPath) -> Any:
@@ -83,39 +100,15 @@ def open_parquet(path: StrPath) -> Any:
     return file
 
 
+def mark_of(path: StrPath, key: str) -> str:
+    """One of the marks that `write_parquet` leaves, or empty text."""
+    marks = open_parquet(path).schema_arrow.metadata
+    return marks.get(f"pjrplus.{key}".encode(), b"").decode(errors="replace")
+
+
 def read_table(path: StrPath, columns: list[str] | None = None) -> Any:
     return open_parquet(path).read(columns, use_threads=False)
 
 
 def read_rows(path: StrPath, columns: list[str] | None = None) -> list[Row]:
     return read_table(path, columns).to_pylist()
-
-
-def read_current(path: StrPath, outdated: Outdated, columns: list[str] | None = None) -> Any:
-    table = read_table(path, columns)
-    for column, values in outdated.items():
-        table = table.filter(~pc.field(column).isin(values))
-    return table
-
-
-def current_rows(batches: Batches, columns: list[str] | None = None) -> Iterator[Row]:
-    for path, outdated in batches.items():
-        yield from read_current(path, outdated, columns).to_pylist()
-
-
-def read_frame(path: StrPath, columns: list[str] | None = None) -> Any:
-    return read_table(path, columns).to_pandas()
-
-
-@dataclass(frozen=True)
-class Results:
-    """A study's results folder. Each table in it carries the config, which is JSON."""
-
-    folder: str
-    config: str
-
-    def table(self, name: str) -> Path:
-        return Path(self.folder, "tables", f"{name}.parquet")
-
-    def write(self, name: str, columns: Mapping[str, Any], groups: Iterable[list[Row]]) -> None:
-        write_parquet(self.table(name), columns, groups, self.config)

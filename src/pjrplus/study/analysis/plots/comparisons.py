@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 
 from pjrplus.rules.table import RULES
 from pjrplus.study.analysis.plots import style
-from pjrplus.study.analysis.plots.drawing import Tables
+from pjrplus.study.analysis.plots.drawing import Study
 
 
-def yardstick(drawing: Figure, tables: Tables) -> None:
-    rows = tables.read("distances").query("axiom == @tables.axiom")
+def yardstick(drawing: Figure, study: Study) -> None:
+    rows = study.read("distances").query("axiom == @study.axiom")
     if rows.empty:
         return
     rules = list(rows.groupby("rule")["distance"].mean().sort_values().index)
@@ -20,11 +20,11 @@ def yardstick(drawing: Figure, tables: Tables) -> None:
     grid = style.panels(drawing, len(by_model), height=0.9 + 0.19 * len(rules), sharey=True)
     for axes, (model, own) in zip(grid, by_model, strict=True):
         _distances(axes, own, rules)
-        axes.set_title(f"{model}\n{_about_yardstick(own, tables.axiom)}")
+        axes.set_title(f"{model}\n{_about_yardstick(own, study.axiom)}")
         axes.set_yticks(range(len(rules)), rules)
         axes.set_ylim(len(rules) - 0.5, -0.5)
     rule = rows["yardstick_rule"].iloc[0]
-    label = f"mean {tables.tau} above that of {rule}; further left is more proportional"
+    label = f"mean {study.tau} above that of {rule}; further left is more proportional"
     drawing.supxlabel(label, fontsize="medium")
 
 
@@ -57,8 +57,8 @@ def _distances(axes: Any, rows: pd.DataFrame, rules: list[str]) -> None:
     axes.locator_params(axis="x", nbins=4)
 
 
-def head_to_head(drawing: Figure, tables: Tables) -> None:
-    rows = tables.read("comparisons").query("axiom == @tables.axiom")
+def head_to_head(drawing: Figure, study: Study) -> None:
+    rows = study.read("comparisons").query("axiom == @study.axiom")
     if rows.empty:
         return
     totals = rows.groupby(["rule_a", "rule_b"])[["a_lower", "b_lower", "elections"]].sum()
@@ -76,5 +76,5 @@ def head_to_head(drawing: Figure, tables: Tables) -> None:
         axes.text(column, row, label, ha="center", va="center", color=ink, size="small")
     axes.set_xticks(range(len(rules)), rules, rotation=35, ha="right")
     axes.set_yticks(range(len(rules)), rules)
-    axes.set_title(f"% of committees where the row's {tables.tau} is lower : higher")
+    axes.set_title(f"% of committees where the row's {study.tau} is lower : higher")
     drawing.colorbar(image, label="the row's lead, in percentage points")

@@ -5,24 +5,28 @@ from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from pjrplus.plugins import built_in
 from pjrplus.study.analysis.plots import style
 from pjrplus.study.analysis.plots.table import PLOTS
 from pjrplus.study.design.grid import FILE, Work, summarised
 from pjrplus.study.design.settings import Plots, Timing
-from pjrplus.study.storage.parquet import Results, read_frame
+from pjrplus.study.storage.files import written_whole
+from pjrplus.study.storage.tables import Results, Tables
 
 
 @dataclass
-class Tables:
-    results: Results
+class Study:
+    """What a plot is drawn from."""
+
+    tables: Tables
     axiom: str  # whose tau the plots show
     work: list[Work]
     timing: Timing
 
     def read(self, name: str, columns: list[str] | None = None) -> pd.DataFrame:
-        return read_frame(self.results.table(name), columns)
+        return self.tables.frame(name, columns)
 
     @property
     def tau(self) -> str:
@@ -43,10 +47,22 @@ class Tables:
         titles = short if len(set(short.values())) == len(short) else {name: name for name in short}
         parts, own = [rows[rows["model"] != FILE]], files.groupby("election_id").indices
         for cell in cells if len(files) else ():
-            some = files.iloc[[at for name in cell.ks for at in own.get(name, ())]]
-            asked = list(map(cell.holds, some["election_id"], some["k"].fillna(0), some["rule"]))
+            some = files.iloc[[at for name in cell.seats for at in own.get(name, ())]]
+            asked = list(map(cell.holds, *(some[key] for key in ("election_id", "m", "k", "rule"))))
             parts.append(some.loc[asked].assign(model=titles[cell.name] if cell.pooled else FILE))
         return pd.concat([part for part in parts if len(part)], ignore_index=True)
+
+
+def draw(study: Study, settings: Plots, entry: str, variable: str) -> Figure:
+    """The figure of an entry in the table of plots."""
+    function = built_in("study.analysis.plots", PLOTS[entry].function)
+    with style.figure(settings) as drawing:
+        function(drawing, study, *filter(None, [variable]))
+        # The workflow named its files before any row was known.
+        if not drawing.axes:
+            drawing.set_size_inches(5, 1)
+            drawing.suptitle(f"{entry.format(variable)}: this study has no rows to compare")
+    return drawing
 
 
 def draw_plots(
@@ -57,12 +73,9 @@ def draw_plots(
     timing: Timing,
 ) -> None:
     """`figures` gives each file's entry in the table of plots, and its variable."""
-    tables = Tables(results, settings.axiom, work, timing)
+    study = Study(results, settings.axiom, work, timing)
     for name, (entry, variable) in figures.items():
-        draw = built_in("study.analysis.plots", PLOTS[entry].function)
-        with style.figure(Path(results.folder, "plots"), name, settings) as drawing:
-            draw(drawing, tables, *filter(None, [variable]))
-            # The workflow named its files before any row was known.
-            if not drawing.axes:
-                drawing.set_size_inches(5, 1)
-                drawing.suptitle(f"{name}: this study has no rows to compare")
+        drawing = draw(study, settings, entry, variable)
+        for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
+            with written_whole(Path(results.folder, "plots", f"{name}.{suffix}")) as draft:
+                drawing.savefig(draft, format=suffix, metadata=metadata)

@@ -6,14 +6,14 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from pjrplus.study.analysis.plots import style
-from pjrplus.study.analysis.plots.drawing import Tables
+from pjrplus.study.analysis.plots.drawing import Study
 
 # The outer bins are the shares up to 0.05 and from 0.95, both included.
 EDGES = np.array([0, 0.05 + 1e-9, *np.linspace(0.1, 0.9, 17) - 1e-9, 0.95 - 1e-9, 1])
 
 
-def histograms(drawing: Figure, tables: Tables) -> None:
-    rows = tables.read("prevalence")
+def histograms(drawing: Figure, study: Study) -> None:
+    rows = study.read("prevalence")
     models, axioms = rows["model"].unique(), rows["axiom"].unique()
     count = len(models) * len(axioms)
     grid = style.panels(drawing, count, len(axioms), 1.9, sharex=True, sharey="row")

@@ -1,10 +1,10 @@
 """One look for every figure: colours, panels, axes and saving."""
 
+import io
 import math
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
@@ -16,7 +16,6 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLoca
 from pjrplus.axioms import AXIOMS, METHODS
 from pjrplus.rules import RULES
 from pjrplus.study.design.settings import Plots
-from pjrplus.study.storage.files import StrPath, written_whole
 
 STYLES = {name: rule.look for name, rule in RULES.items()} | {"recorded": ("#882255", "*")}
 STYLES |= {name: method.look for name, method in METHODS.items()}
@@ -43,8 +42,23 @@ def series(column: str, names: Sequence[str]) -> dict[str, Any]:
     return {"hue": column, "palette": colours, "style": column, "markers": markers, "legend": False}
 
 
+class Drawing(Figure):
+    """matplotlib reads some settings only when it saves, so the figure carries them."""
+
+    theme: Any
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with mpl.rc_context(self.theme):
+            super().savefig(*arguments, **options)
+
+    def _repr_png_(self) -> bytes:
+        """So that a notebook shows it, whether or not pyplot is in use."""
+        self.savefig(image := io.BytesIO(), format="png", dpi=100)
+        return image.getvalue()
+
+
 @contextmanager
-def figure(folder: StrPath, name: str, settings: Plots) -> Iterator[Figure]:
+def figure(settings: Plots) -> Iterator[Figure]:
     theme = {
         **sns.axes_style("ticks"),
         **sns.plotting_context("paper", font_scale=settings.font_scale),
@@ -54,15 +68,13 @@ def figure(folder: StrPath, name: str, settings: Plots) -> Iterator[Figure]:
         "text.parse_math": False,
         "font.family": "DejaVu Sans",
         "pdf.fonttype": 42,
+        "savefig.dpi": settings.dpi,
+        "savefig.bbox": "tight",
     }
     with mpl.rc_context(theme):
-        drawing = Figure(layout="constrained")
+        drawing = Drawing(layout="constrained")
+        drawing.theme = theme
         yield drawing
-        for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
-            with written_whole(Path(folder) / f"{name}.{suffix}") as draft:
-                drawing.savefig(
-                    draft, format=suffix, dpi=settings.dpi, metadata=metadata, bbox_inches="tight"
-                )
 
 
 def panels(

@@ -86,6 +86,7 @@ PLOTS = {
         "prevalence:histograms",
         "Elections by the share of random committees that satisfy an axiom, with one count for "
         "each k. The labels count the shares up to 0.05 and from 0.95.",
+        lambda config: config.prevalence.enabled,
     ),
     "races_vs_{}": Plot(
         "timings:races",
@@ -109,5 +110,16 @@ PLOTS = {
         "timings:split",
         "At the base size, each method's median time to build its graphs and to solve them, "
         "labelled with its number of cuts or minimisations.",
+        lambda config: config.timing.enabled,
     ),
 }  # fmt: skip
+
+
+def figures_of(config: Config, work: list[Work]) -> dict[str, tuple[str, str]]:
+    """For the name of each figure that the study has, its entry in the table and its variable."""
+    return {
+        entry.format(variable): (entry, variable)
+        for entry, plot in PLOTS.items()
+        if plot.wanted(config)
+        for variable in plot.variables(config, work)
+    }

@@ -9,7 +9,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
 from pjrplus.study.analysis.plots import style
-from pjrplus.study.analysis.plots.drawing import Tables
+from pjrplus.study.analysis.plots.drawing import Study
 from pjrplus.study.design.settings import AXES
 
 KEY = ["election_id", "model", "rule", "k"]
@@ -21,9 +21,9 @@ FAILURES = ListedColormap([*sns.color_palette("blend:#99000D,#FDD0BC", 100), "#E
 AT_ONE: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 0.8}
 
 
-def by_rule(drawing: Figure, tables: Tables) -> None:
-    rules, done = _all(tables, "rule"), _finished(tables, tables.axiom)
-    for axes, rows in _panels(drawing, tables, done, height=0.9 + 0.2 * len(rules), sharey=True):
+def by_rule(drawing: Figure, study: Study) -> None:
+    rules, done = _all(study, "rule"), _finished(study, study.axiom)
+    for axes, rows in _panels(drawing, study, done, height=0.9 + 0.2 * len(rules), sharey=True):
         # seaborn's box plot passes an argument that matplotlib 3.13 removes.
         for rule, taus in rows.groupby("rule")["tau"]:
             axes.boxplot(
@@ -34,20 +34,20 @@ def by_rule(drawing: Figure, tables: Tables) -> None:
         axes.set_yticks(range(len(rules)), rules)
         axes.set_ylim(len(rules) - 0.5, -0.5)
         axes.axvline(1, **AT_ONE)
-        style.tau_axis(axes, "x", rows["tau"].max(), tables.tau)
+        style.tau_axis(axes, "x", rows["tau"].max(), study.tau)
 
 
-def against(drawing: Figure, tables: Tables, variable: str) -> None:
-    rules = _all(tables, "rule")
-    values = tables.thresholds.groupby(["model", "rule"])[variable].nunique().groupby("model").max()
-    if not (models := [model for model in _all(tables, "model") if values[model] > 1]):
+def against(drawing: Figure, study: Study, variable: str) -> None:
+    rules = _all(study, "rule")
+    values = study.thresholds.groupby(["model", "rule"])[variable].nunique().groupby("model").max()
+    if not (models := [model for model in _all(study, "model") if values[model] > 1]):
         drawing.suptitle(f"{variable} has one value in each model and pool")
         return
     # One value an election, since its committees for several k are not independent draws.
     keys = ["model", "rule", "election_id", variable]
-    means = _finished(tables, tables.axiom).groupby(keys, sort=False)["tau"].mean().reset_index()
-    for axes, rows in _panels(drawing, tables, means, models):
-        average = _average(tables, rows)
+    means = _finished(study, study.axiom).groupby(keys, sort=False)["tau"].mean().reset_index()
+    for axes, rows in _panels(drawing, study, means, models):
+        average = _average(study, rows)
         if grouped := variable in AXES and rows[variable].nunique() > MOST_VALUES:
             groups = pd.qcut(rows[variable], GROUPS, labels=False, duplicates="drop")
             rows = rows.assign(**{variable: rows[variable].groupby(groups).transform("median")})
@@ -59,7 +59,7 @@ def against(drawing: Figure, tables: Tables, variable: str) -> None:
         )  # fmt: skip
         axes.axhline(1, **AT_ONE)
         axes.set_xlabel(variable + ", grouped by quantiles" * grouped)
-        style.tau_axis(axes, "y", axes.dataLim.ymax, f"{average} {tables.tau}")
+        style.tau_axis(axes, "y", axes.dataLim.ymax, f"{average} {study.tau}")
         if variable == "n" or (grouped and values.min() > 0):
             axes.set_xscale("log")
             style.plain_log_ticks(axes.xaxis, () if grouped else values)
@@ -68,11 +68,11 @@ def against(drawing: Figure, tables: Tables, variable: str) -> None:
     style.legend(drawing, rules)
 
 
-def pjr_vs_ejr(drawing: Figure, tables: Tables) -> None:
-    rules = _all(tables, "rule")
-    wide = _finished(tables).pivot(index=KEY, columns="axiom", values="tau").reset_index()
+def pjr_vs_ejr(drawing: Figure, study: Study) -> None:
+    rules = _all(study, "rule")
+    wide = _finished(study).pivot(index=KEY, columns="axiom", values="tau").reset_index()
     wide = wide.reindex(columns=[*KEY, "pjr+", "ejr+"]).dropna(subset=["pjr+", "ejr+"])
-    for axes, rows in _panels(drawing, tables, wide):
+    for axes, rows in _panels(drawing, study, wide):
         shown = rows.sample(min(len(rows), MOST_POINTS), random_state=0)
         sns.scatterplot(
             shown, x="pjr+", y="ejr+", ax=axes, **style.series("rule", rules),
@@ -87,20 +87,20 @@ def pjr_vs_ejr(drawing: Figure, tables: Tables) -> None:
     style.legend(drawing, rules)
 
 
-def satisfied(drawing: Figure, tables: Tables) -> None:
-    rules, axioms = _all(tables, "rule"), _all(tables, "axiom")
+def satisfied(drawing: Figure, study: Study) -> None:
+    rules, axioms = _all(study, "rule"), _all(study, "axiom")
     height, width = 0.6 + 0.2 * len(rules), max(1.9, 0.42 * len(axioms))
-    done = _finished(tables)
-    for axes, rows in _panels(drawing, tables, done, height=height, width=width, sharey=True):
+    done = _finished(study)
+    for axes, rows in _panels(drawing, study, done, height=height, width=width, sharey=True):
         _grid_of_shares(axes, rows, rules, axioms)
     drawing.suptitle("% of committees that satisfy each axiom")
 
 
-def side_by_side(drawing: Figure, tables: Tables) -> None:
-    if (rows := _finished(tables)).empty:
+def side_by_side(drawing: Figure, study: Study) -> None:
+    if (rows := _finished(study)).empty:
         return
-    _note_timeouts(drawing, tables)
-    axioms, average = _all(tables, "axiom"), _average(tables, rows)
+    _note_timeouts(drawing, study)
+    axioms, average = _all(study, "axiom"), _average(study, rows)
     taus = rows.groupby(["rule", "axiom"])["tau"].agg(average).unstack().reindex(columns=axioms)
     taus = taus.loc[taus.mean(axis=1).sort_values().index]
     drawing.set_size_inches(2 + 1.05 * len(axioms), 1.1 + 0.36 * len(taus))
@@ -129,13 +129,13 @@ def _grid(axes: Any, values: pd.DataFrame, **look: Any) -> None:
     axes.tick_params(length=0, rotation=0)
 
 
-def _average(tables: Tables, rows: pd.DataFrame) -> str:
+def _average(study: Study, rows: pd.DataFrame) -> str:
     """Among real elections, a few huge tau would set a mean."""
-    return "median" if any(map(tables.is_of_files, rows["model"].unique())) else "mean"
+    return "median" if any(map(study.is_of_files, rows["model"].unique())) else "mean"
 
 
-def _note_timeouts(drawing: Figure, tables: Tables) -> None:
-    timeouts = tables.thresholds.query("status == 'timeout'")
+def _note_timeouts(drawing: Figure, study: Study) -> None:
+    timeouts = study.thresholds.query("status == 'timeout'")
     late = timeouts.drop_duplicates(KEY)["rule"].value_counts()
     if len(late):
         counts = ", ".join(f"{rule} ({count})" for rule, count in late.items())
@@ -143,21 +143,21 @@ def _note_timeouts(drawing: Figure, tables: Tables) -> None:
 
 
 def _panels(
-    drawing: Figure, tables: Tables, rows: pd.DataFrame, only: list[str] | None = None, **grid: Any
+    drawing: Figure, study: Study, rows: pd.DataFrame, only: list[str] | None = None, **grid: Any
 ) -> Iterator[tuple[Any, pd.DataFrame]]:
     """A titled panel for each model, paired with its rows where it has any."""
-    models = only or _all(tables, "model")
-    _note_timeouts(drawing, tables)
+    models = only or _all(study, "model")
+    _note_timeouts(drawing, study)
     for axes, model in zip(style.panels(drawing, len(models), **grid), models, strict=True):
         axes.set_title(model)
         if len(own := rows[rows["model"] == model]):
             yield axes, own
 
 
-def _all(tables: Tables, column: str) -> list[str]:
-    return list(tables.thresholds[column].unique())
+def _all(study: Study, column: str) -> list[str]:
+    return list(study.thresholds[column].unique())
 
 
-def _finished(tables: Tables, axiom: str = "") -> pd.DataFrame:
-    rows = tables.thresholds[tables.thresholds["status"] == "ok"]
+def _finished(study: Study, axiom: str = "") -> pd.DataFrame:
+    rows = study.thresholds[study.thresholds["status"] == "ok"]
     return rows[rows["axiom"] == axiom] if axiom else rows

@@ -13,7 +13,8 @@ from matplotlib.lines import Line2D
 
 from pjrplus.study.analysis.exponents import along, complete
 from pjrplus.study.analysis.plots import style
-from pjrplus.study.analysis.plots.drawing import Tables
+from pjrplus.study.analysis.plots.drawing import Study
+from pjrplus.study.analysis.timing_tables import mixed_warning
 from pjrplus.study.design.settings import AXES, Timing
 
 ALPHA = "\N{GREEK SMALL LETTER ALPHA}"
@@ -36,6 +37,13 @@ def _fixed(timing: Timing, varied: str = "") -> str:
     return ", ".join(f"{axis} = {getattr(base, axis)}" for axis in AXES if axis != varied)
 
 
+def _footnote(drawing: Figure, study: Study, text: str, size: str = "medium") -> None:
+    if warning := mixed_warning(study.read("timings", ["release", "cpu"])):
+        drawing.supxlabel(f"{text}\n{textwrap.fill(warning, 100)}", fontsize=size, color="#CC3311")
+    else:
+        drawing.supxlabel(text, fontsize=size)
+
+
 def _panels(
     drawing: Figure, table: pd.DataFrame, row_key: str, height: float, **share: Any
 ) -> Iterator[tuple[Any, pd.DataFrame]]:
@@ -48,10 +56,10 @@ def _panels(
         axes.set_ylabel(textwrap.fill(name, 26) if case == cases[0] else "")
 
 
-def races(drawing: Figure, tables: Tables, axis: str) -> None:
-    races = along(tables.read("races"), tables.timing.sweeps()[axis])
-    note = f"{_fixed(tables.timing, axis)}; bars span the elections; a curve ends at a timeout"
-    drawing.supxlabel(note, fontsize="medium")
+def races(drawing: Figure, study: Study, axis: str) -> None:
+    races = along(study.read("races"), study.timing.sweeps()[axis])
+    note = f"{_fixed(study.timing, axis)}; bars span the elections; a curve ends at a timeout"
+    _footnote(drawing, study, note)
     if races.empty:
         drawing.suptitle("No question has both of its methods in this study")
         return
@@ -77,11 +85,11 @@ def races(drawing: Figure, tables: Tables, axis: str) -> None:
     drawing.legend(handles=keys, loc="outside upper center", ncols=3, frameon=False)
 
 
-def time_against(drawing: Figure, tables: Tables, axis: str) -> None:
-    sweep = along(tables.read("timings"), tables.timing.sweeps()[axis])
-    methods = tables.timing.methods
-    note = f"{_fixed(tables.timing, axis)}; the dotted line is the time limit"
-    drawing.supxlabel(note, fontsize="medium")
+def time_against(drawing: Figure, study: Study, axis: str) -> None:
+    sweep = along(study.read("timings"), study.timing.sweeps()[axis])
+    methods = study.timing.methods
+    note = f"{_fixed(study.timing, axis)}; the dotted line is the time limit"
+    _footnote(drawing, study, note)
     limit = sweep["time_limit"].max()
     for axes, rows in _panels(drawing, sweep, "source", 2.5, sharey=True):
         if len(finished := complete(rows)):
@@ -106,9 +114,9 @@ def time_against(drawing: Figure, tables: Tables, axis: str) -> None:
     style.legend(drawing, methods, keys)
 
 
-def exponents(drawing: Figure, tables: Tables) -> None:
-    fits, methods = tables.read("exponents"), tables.timing.methods
-    fits = fits[[len(tables.timing.sweeps()[axis]) > 1 for axis in fits["axis"]]]
+def exponents(drawing: Figure, study: Study) -> None:
+    fits, methods = study.read("exponents"), study.timing.methods
+    fits = fits[[len(study.timing.sweeps()[axis]) > 1 for axis in fits["axis"]]]
     sources = list(fits["source"].unique())
     offsets = np.linspace(-0.3, 0.3, len(sources) + 2)[1:-1]
     fits = fits.assign(title="exponent of " + fits["axis"])
@@ -131,14 +139,14 @@ def exponents(drawing: Figure, tables: Tables) -> None:
     keys = [Line2D([], [], c="grey", ls=bounds[key], label=key) for key in bounds]
     style.legend(drawing, [], keys)
     order = textwrap.fill("Left to right within a method: " + "; ".join(sources), 150)
-    drawing.supxlabel(f"{order}\nA fit that the data cannot carry is left out.", fontsize="small")
+    _footnote(drawing, study, f"{order}\nA fit that the data cannot carry is left out.", "small")
 
 
-def split(drawing: Figure, tables: Tables) -> None:
-    base, methods = tables.timing.base.size, tables.timing.methods
-    base_rows = along(tables.read("timings"), [base])
-    note = f"{_fixed(tables.timing)}; labels count cuts or minimisations"
-    drawing.supxlabel(note, fontsize="medium")
+def split(drawing: Figure, study: Study) -> None:
+    base, methods = study.timing.base.size, study.timing.methods
+    base_rows = along(study.read("timings"), [base])
+    note = f"{_fixed(study.timing)}; labels count cuts or minimisations"
+    _footnote(drawing, study, note)
     parts = {"build_seconds": "none", "solve_seconds": None}
     for axes, rows in _panels(drawing, base_rows, "source", 2.0, sharex=True, sharey=True):
         medians = complete(rows).groupby("method")[[*parts, "solves"]].median()

@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from pjrplus.study.analysis.plots import style
-from pjrplus.study.analysis.plots.drawing import Tables
+from pjrplus.study.analysis.plots.drawing import Study
 from pjrplus.study.analysis.plots.frontiers import CASE, LOSSES, losses, mean_frontier, rule_means
 from pjrplus.study.analysis.plots.labels import label_points
 from pjrplus.study.design.grid import RECORDED
@@ -22,10 +22,10 @@ UNREACHABLE = "#E4ECF2"
 FRONTIER: dict[str, Any] = {"color": "#33556E", "linewidth": 1.2}
 
 
-def tradeoff(drawing: Figure, tables: Tables) -> None:
-    taus = tables.thresholds.query(f"axiom == 'pjr+' and rule != {RECORDED!r}")
-    frontier = tables.read("frontier", [*CASE, "tau", "welfare", "proved"])
-    measures = tables.read("measures", [*CASE, "rule", "measure", "value"])
+def tradeoff(drawing: Figure, study: Study) -> None:
+    taus = study.thresholds.query(f"axiom == 'pjr+' and rule != {RECORDED!r}")
+    frontier = study.read("frontier", [*CASE, "tau", "welfare", "proved"])
+    measures = study.read("measures", [*CASE, "rule", "measure", "value"])
     welfare = measures.query("measure == 'welfare'").rename(columns={"value": "welfare"})
     committees = taus.drop_duplicates([*CASE, "rule"]).merge(welfare, on=[*CASE, "rule"])
     if (points := losses(committees, frontier)).empty:

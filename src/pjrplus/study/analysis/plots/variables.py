@@ -1,20 +1,22 @@
 """The sizes and parameters that vary, and so deserve a curve, as far as a config tells."""
 
-from pjrplus.study.design.grid import FILE, OWN_SIZE, Work, swept_parameters
+from pjrplus.study.design.grid import FILE, Work, swept_parameters
 from pjrplus.study.design.settings import AXES, Config
 
 
 def of_elections(config: Config, work: list[Work]) -> list[str]:
     """Files are not read yet, so several are taken to differ in n, m and, under costs, k."""
-    varied = {axis for axis in AXES if config.models and len(set(getattr(config, axis))) > 1}
+    drawn = [item for item in work if item.cell.model != FILE]
     files = [item for item in work if item.cell.model == FILE]
-    ks = {k for item in files for k in item.ks}
+    varied = {axis for axis in "nm" if len({getattr(item.cell, axis) for item in drawn}) > 1}
     if len(files) > 1:
-        varied |= {"n", "m", "k"} if OWN_SIZE in ks else {"n", "m"}
-    if len(ks) > 1:
+        varied |= {"n", "m", "k"} if any(item.has_costs for item in files) else {"n", "m"}
+    if any(len({seats for item in some for seats in item.seats}) > 1 for some in (drawn, files)):
         varied.add("k")
     return [*(axis for axis in AXES if axis in varied), *swept_parameters(config)]
 
 
 def of_timings(config: Config, axes: tuple[str, ...] = AXES) -> list[str]:
-    return [axis for axis in axes if len(config.timing.sweeps()[axis]) > 1]
+    return [
+        axis for axis in axes if config.timing.enabled and len(config.timing.sweeps()[axis]) > 1
+    ]

@@ -1,0 +1,57 @@
+"""Guesses of how long work takes, and of its memory. They size the jobs, and change no row."""
+
+import math
+
+from pjrplus.axioms import AXIOMS
+from pjrplus.models import model_entry
+from pjrplus.rules import rule_entry
+from pjrplus.rules.table import FAST_SECONDS
+from pjrplus.study.design.grid import FILE, Cell, Work, k_for
+from pjrplus.study.design.settings import RuleCall, Seats
+
+Rate = tuple[float, float]  # seconds for a call, and for each unit of n * m * k
+
+# About how many win where the budget or the file decides.
+USUAL_K = 30
+# For a file, and for each of its bytes.
+READING_SECONDS = (2e-3, 3e-7)
+# A verdict takes about this share of the time of a threshold.
+VERDICT_SHARE = 0.2
+# A job that has loaded its libraries, and what it adds for each unit of n * m or each row.
+JOB_MEGABYTES, MEGABYTES_A_CELL, MEGABYTES_A_ROW = 800, 1e-4, 2e-3
+
+
+def seconds(rate: Rate, cell: Cell, seats: Seats, limit: float | None = None) -> float:
+    k = k_for(seats, cell.m or 2 * USUAL_K) or USUAL_K
+    return min(limit or math.inf, rate[0] + rate[1] * cell.area * k)
+
+
+def total(rates: list[Rate]) -> Rate:
+    return sum(rate[0] for rate in rates), sum(rate[1] for rate in rates)
+
+
+def loading_rate(cell: Cell) -> Rate:
+    return READING_SECONDS if cell.model == FILE else model_entry(cell.model).seconds
+
+
+def rule_rate(call: RuleCall, engine: str) -> Rate:
+    if call.seconds:
+        return call.seconds, 0
+    rule = rule_entry(call.name)
+    return FAST_SECONDS if engine == "fast" and rule.fast else rule.seconds
+
+
+def prevalence_rate(axiom: str, committees: int) -> Rate:
+    call, unit = AXIOMS[axiom].seconds
+    return call * VERDICT_SHARE * committees, unit * VERDICT_SHARE * committees
+
+
+def batch_megabytes(work: list[Work]) -> int:
+    """For a job that holds one election at a time."""
+    return JOB_MEGABYTES + math.ceil(MEGABYTES_A_CELL * max(item.cell.area for item in work))
+
+
+def table_megabytes(work: list[Work], axioms: list[str]) -> int:
+    """For a job that holds some columns of all thresholds."""
+    rows = len(axioms) * sum(item.samples * len(item.tasks()) for item in work)
+    return JOB_MEGABYTES + math.ceil(MEGABYTES_A_ROW * rows)
