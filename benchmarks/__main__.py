@@ -5,7 +5,18 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import axioms, costs, engine, release, rules, startup, submodular, tables, yardstick
+from benchmarks import (
+    axioms,
+    costs,
+    engine,
+    release,
+    rules,
+    startup,
+    studies,
+    submodular,
+    tables,
+    yardstick,
+)
 
 SECTIONS = {
     "threshold": engine.thresholds,
@@ -30,10 +41,13 @@ SECTIONS = {
     "startup": startup.first_answer,
     "calls": startup.many_calls,
     "warsaw": startup.large_file,
+    "loop": studies.beside_a_loop,
+    "own": studies.own_rules,
+    "study": studies.default,
 }
 DEFAULT = list(SECTIONS)
 # These take minutes each.
-SECTIONS |= {"reach": axioms.reach, "tables": tables.growth}
+SECTIONS |= {"reach": axioms.reach, "tables": tables.growth, "full": studies.full}
 
 os.environ["PJRPLUS_COMPILE"] = "always"
 if unknown := set(sys.argv[1:]) - SECTIONS.keys():

@@ -65,14 +65,20 @@ def _race(both: tuple[Ask, Ask], label: str, *question: Any, **arguments: Any) -
 
 
 @contextmanager
-def _beside(release: str) -> Iterator[tuple[Ask, Ask]]:
+def checked_out(release: str) -> Iterator[str]:
+    """The folder from which to import that commit's package."""
     with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", release, "src"])
+        archive = subprocess.check_output(["git", "archive", release, "src", "workflow", "config"])
         subprocess.run(["tar", "-xC", folder], input=archive, check=True)
-        with _server({"PYTHONPATH": f"{folder}/src"}) as old, _server({}) as new:
-            header("work", "release, ms", "now, ms", "ratio")
-            yield old, new
-            print()
+        yield f"{folder}/src"
+
+
+@contextmanager
+def beside(release: str) -> Iterator[tuple[Ask, Ask]]:
+    with checked_out(release) as source, _server({"PYTHONPATH": source}) as old, _server({}) as new:
+        header("work", "release, ms", "now, ms", "ratio")
+        yield old, new
+        print()
 
 
 def _taus(both: tuple[Ask, Ask], cases: dict[str, Case], axiom: str = "pjr+") -> list[float]:
@@ -93,7 +99,7 @@ def _ten_cells() -> dict[str, Case]:
 
 def first() -> None:
     """against release 0.1.0, which needs a clone with its history"""
-    with _beside("6c786e2") as both:
+    with beside("6c786e2") as both:
         small, large = _taus(both, _ten_cells()), _taus(both, large_committees())
         shares = _rules(both, ["mes-av", "mes-phragmen"])
     target("geometric mean of the ten cells", geometric_mean(small), at_least=2)
@@ -104,7 +110,7 @@ def first() -> None:
 def previous() -> None:
     """against release 0.2.0; noise alone moves a ratio by a few hundredths"""
     small = {model: sampled(model, 100, 25, 6) for model in MODELS}
-    with _beside("a2dbc9a") as both:
+    with beside("a2dbc9a") as both:
         ratios = {
             "pjr+": _taus(both, _ten_cells() | large_committees()),
             "ejr+": _taus(both, _ten_cells(), "ejr+"),

@@ -13,13 +13,17 @@ from itertools import chain, combinations, islice
 import numpy as np
 
 from pjrplus.axioms.instance import Instance
-from pjrplus.exact import Array
+from pjrplus.exact import INT64_SAFE, Array
 
 # From an instance, and the ratio to beat.
 Rivals = Callable[[Instance, Fraction], Iterator[Fraction]]
+# The weight of a loser's supporters, by the winners that they approve.
+Ballots = Counter[frozenset[int]]
 
 # The most work for one committee: cells of ballots to sum, edges of flows, variables of programmes.
 MOST_CELLS, MOST_EDGES, MOST_VARIABLES = 3_000_000, 30_000, 10_000
+# Up to here, summing over all sets of winners is quicker than NetworkX's cuts.
+MOST_SEATS = 16
 
 
 def jr(instance: Instance, _: Fraction) -> Iterator[Fraction]:
@@ -32,14 +36,44 @@ def ejr_plus(instance: Instance, _: Fraction) -> Iterator[Fraction]:
 
 
 def pjr_plus(instance: Instance, ratio: Fraction) -> Iterator[Fraction]:
+    """A group pools its winners, so counting bounds its ratio from above."""
+    bounded = [(_by_counting(instance, *own), *own) for own in _supporters(instance)]
+    bounded.sort(key=lambda own: own[0], reverse=True)
+    contenders = [(loser, ballots) for bound, loser, ballots in bounded if bound > ratio]
+    largest = instance.n * ratio.denominator + instance.top_level * (ratio.numerator + 1)
+    if instance.k <= MOST_SEATS and largest < INT64_SAFE:
+        return (_by_sets_of_winners(instance, ratio, *own) for own in contenders)
+    return _by_cuts(instance, ratio, contenders)
+
+
+def _by_sets_of_winners(
+    instance: Instance, ratio: Fraction, loser: int, ballots: Ballots
+) -> Fraction:
+    """For each set of winners, the group is all supporters who approve no other winner."""
+    weights, levels = np.zeros(2**instance.k, np.int64), np.array([int(instance.prices[loser])])
+    seat_of = instance.seat_of.tolist()
+    for held, weight in ballots.items():
+        weights[sum(1 << seat_of[winner] for winner in held)] = weight
+    for seat, winner in enumerate(instance.winners):
+        halves = weights.reshape(-1, 2, 2**seat)
+        halves[:, 1] += halves[:, 0]
+        levels = np.append(levels, levels + int(instance.prices[winner]))
+    if not instance.fits[loser]:
+        weights[-1] = 0
+    best = (weights * ratio.denominator - levels * ratio.numerator).argmax()
+    return Fraction(int(weights[best]), int(levels[best]))
+
+
+def _by_cuts(
+    instance: Instance, ratio: Fraction, contenders: list[tuple[int, Ballots]]
+) -> Iterator[Fraction]:
     """For a loser and a winner that the group misses, the best group is one side of a cut."""
     import networkx as nx
 
     (j, h), prices, edges = ratio.as_integer_ratio(), instance.prices.tolist(), 0
-    bounded = [(_by_counting(instance, *own), *own) for own in _supporters(instance)]
-    for bound, loser, ballots in sorted(bounded, key=lambda own: own[0], reverse=True):
+    for loser, ballots in contenders:
         for missed in [None] if instance.fits[loser] else instance.winners.tolist():
-            if bound <= ratio or edges > MOST_EDGES:
+            if edges > MOST_EDGES:
                 return
             graph = nx.DiGraph({"source": [], "sink": []})
             for held in (held for held in ballots if missed not in held):
@@ -53,10 +87,9 @@ def pjr_plus(instance: Instance, ratio: Fraction) -> Iterator[Fraction]:
             yield Fraction(sum(ballots[held] for held in group), level)
 
 
-def _supporters(instance: Instance) -> Iterator[tuple[int, Counter[frozenset[int]]]]:
-    """Each loser, and the weight of its supporters by the winners that they approve."""
+def _supporters(instance: Instance) -> Iterator[tuple[int, Ballots]]:
     election, winners = instance.election, frozenset(instance.winners.tolist())
-    found = {loser: Counter[frozenset[int]]() for loser in instance.claimable.nonzero()[0].tolist()}
+    found = {loser: Ballots() for loser in instance.claimable.nonzero()[0].tolist()}
     ballots = np.split(election.indices, election.indptr[1:-1])
     for ballot, weight in zip(ballots, election.weights.tolist(), strict=True):
         held = winners.intersection(approved := ballot.tolist())
@@ -65,7 +98,7 @@ def _supporters(instance: Instance) -> Iterator[tuple[int, Counter[frozenset[int
     return iter(found.items())
 
 
-def _by_counting(instance: Instance, loser: int, ballots: Counter[frozenset[int]]) -> Fraction:
+def _by_counting(instance: Instance, loser: int, ballots: Ballots) -> Fraction:
     prices, weight, best = instance.prices.tolist(), 0, Fraction(0)
     admitted = (held for held in ballots if len(held) < instance.k or instance.fits[loser])
     for has, more in sorted((sum(prices[w] for w in held), ballots[held]) for held in admitted):

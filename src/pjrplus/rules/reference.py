@@ -5,7 +5,7 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import lru_cache, partial
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -33,18 +33,35 @@ def av(instance: Any, profile: Any, elected: Any = None) -> Any:
 
 
 def seq_cc(instance: Any, profile: Any) -> Any:
-    return rules.greedy_utilitarian_welfare(instance, profile, pb.CC_Sat)
+    score = _ThieleScore(profile, [1] + [0] * len(instance))
+    return rules.greedy_utilitarian_welfare(instance, profile, sat_profile=score)
 
 
 def seq_pav(instance: Any, profile: Any) -> Any:
-    steps = (frac(1, seat) for seat in range(1, int(instance.budget_limit) + 1))
-    harmonic = list(accumulate(steps, initial=frac(0)))
+    score = _ThieleScore(profile, [frac(1, seat + 1) for seat in range(len(instance))])
+    return rules.greedy_utilitarian_welfare(instance, profile, sat_profile=score)
 
-    def score(_instance: Any, _profile: Any, ballot: Any, projects: Any) -> Any:
-        return harmonic[sum(project in ballot for project in projects)]
 
-    satisfaction = profile.as_sat_profile(partial(pb.FunctionalSatisfaction, func=score))
-    return rules.greedy_utilitarian_welfare(instance, profile, sat_profile=satisfaction)
+class _ThieleScore:
+    """All that pabutools' greedy rule asks of a satisfaction profile.
+
+    Its own profiles hash each project in Python for each voter, which takes ten times as long.
+    """
+
+    def __init__(self, profile: Any, gains: list[Any]) -> None:
+        self.totals = list(accumulate(gains, initial=0))
+        self.ballots = [
+            ({project.name for project in ballot}, profile.multiplicity(ballot))
+            for ballot in profile
+        ]
+        # The rule asks for the score so far again with each candidate.
+        self._score = lru_cache(2)(self._score_of)
+
+    def total_satisfaction(self, projects: Any) -> Any:
+        return self._score(frozenset(project.name for project in projects))
+
+    def _score_of(self, winners: frozenset[str]) -> Any:
+        return sum(count * self.totals[len(ballot & winners)] for ballot, count in self.ballots)
 
 
 def mes_av(instance: Any, profile: Any) -> Any:

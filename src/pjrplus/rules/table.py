@@ -37,12 +37,12 @@ RULES = {
     ),
     "seq-cc": Rule(
         "sequential Chamberlin-Courant: each seat covers the most voters who have none",
-        reference="reference:seq_cc", fast="fast.thiele:sequential_cc", seconds=(2e-3, 3e-6),
+        reference="reference:seq_cc", fast="fast.thiele:sequential_cc", seconds=(2e-3, 2e-7),
         guarantee="jr", look=("#DDCC77", "s"),
     ),
     "seq-pav": Rule(
         "sequential proportional approval voting: a voter's t-th winner counts 1/t",
-        reference="reference:seq_pav", fast="fast.thiele:sequential_pav", seconds=(2e-3, 6e-6),
+        reference="reference:seq_pav", fast="fast.thiele:sequential_pav", seconds=(2e-3, 3e-7),
         proportional=True, look=("#117733", "^"),
     ),
     "seq-phragmen": Rule(
@@ -88,7 +88,7 @@ RULES = {
     ),
     "tau-optimal": Rule(
         "the lowest PJR+ threshold of any committee, proved within a budget of steps",
-        "search.lowest:tau_optimal", proof="search.lowest:within_budget", seconds=(0.01, 1e-5),
+        "search.lowest:tau_optimal", proof="search.lowest:within_budget", seconds=(5e-3, 2e-6),
         guarantee="pjr+", look=("#000000", "*"),
     ),
 }  # fmt: skip

@@ -38,7 +38,7 @@ def curves(**changes):
 
 
 def timing(**sweeps):
-    return {"base": {"n": 20, "m": 6, "k": 2}} | sweeps
+    return {"enabled": True, "base": {"n": 20, "m": 6, "k": 2}} | sweeps
 
 
 def losses_of(committees, frontier):

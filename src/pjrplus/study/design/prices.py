@@ -18,7 +18,7 @@ READING_SECONDS = (2e-3, 3e-7)
 # A verdict takes about this share of the time of a threshold.
 VERDICT_SHARE = 0.2
 # A job that has loaded its libraries, and what it adds for each unit of n * m or each row.
-JOB_MEGABYTES, MEGABYTES_A_CELL, MEGABYTES_A_ROW = 800, 1e-4, 2e-3
+JOB_MEGABYTES, MEGABYTES_A_CELL, MEGABYTES_A_ROW = 600, 1e-4, 2e-3
 
 
 def seconds(rate: Rate, cell: Cell, seats: Seats, limit: float | None = None) -> float:
