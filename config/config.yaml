@@ -23,14 +23,16 @@ files: []
 timing:
   enabled: true
   models:
-    - {name: impartial, p: 0.15}      # sparse
+    - {name: impartial, p: 0.25}      # sparse
     - {name: impartial, p: 0.5}       # dense
-    - {name: euclidean, radius: 0.25} # structured
-  base: {n: 50, m: 14, k: 6}
-  n: [200, 800, 3200]
-  m: [28, 56]
-  k: [12, 24]
+    - {name: euclidean, radius: 0.35} # structured
+  # With three losers, even NetworkX computes a threshold at three sizes on each axis. With fewer
+  # seats or approvals, no loser would have enough supporters to need a cut.
+  base: {n: 25, m: 11, k: 8}
+  n: [12, 50, 400, 3200]
+  m: [14, 20]
+  k: [5, 12]
   fix_losers: true
   samples: 2
   repeats: 1
-  time_limit: 0.1
+  time_limit: 0.4

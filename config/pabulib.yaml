@@ -2,7 +2,6 @@
 # Then: snakemake --cores 8 --configfile config/pabulib.yaml
 models: []
 files:
-  # Add `eligible_only: true` to leave out the projects that could not be funded.
   - {path: pabulib_files/pb_files/*.pb, costs: true, skip_unreadable: true}
 
 rules: [av, seq-phragmen, mes-av, mes-add1, random]

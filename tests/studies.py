@@ -33,6 +33,11 @@ SMALL = {
 }
 
 
+def without_intervals(table):
+    """Up to release 0.3 they were bootstraps, which were too narrow in a small cell."""
+    return table.drop(columns=table.filter(regex="^(?!ratio|crossing).*_(low|high)$").columns)
+
+
 def configured(name="config", **changes):
     default, own = (
         yaml.safe_load((ROOT / f"config/{n}.yaml").read_text()) for n in ("config", name)
@@ -83,8 +88,11 @@ class Jobs(Study):
     """
 
     def run(self, *rules, succeeds=True, **changes):
+        return self.run_config(SMALL | changes, *rules, succeeds=succeeds)
+
+    def run_config(self, config, *rules, succeeds=True):
         output = self.folder / "run.log"
-        child = ForkProcess(target=self._run, args=(rules, SMALL | changes, output))
+        child = ForkProcess(target=self._run, args=(rules, config, output))
         child.start()
         child.join()
         assert (child.exitcode == 0) == succeeds, output.read_text()

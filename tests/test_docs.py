@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 import typer
-from studies import ROOT, configured
+from studies import ROOT, SMALL, configured
 
 import pjrplus
 from pjrplus.axioms import AXIOMS, METHODS
@@ -169,3 +169,17 @@ def test_the_full_study_is_paper_sized():
     assert sum(item.samples * len(item.tasks()) for item in work) >= 100_000
     assert {item.cell.model for item in work} == set(MODELS)
     assert max(item.cell.n for item in work) == 10_000
+
+
+def test_a_script_writes_each_table_of_the_findings():
+    script = runpy.run_path(str(ROOT / "docs/findings.py"))
+    page = text_of("docs/explanation/findings.md")
+    marks = script["MARKED"].findall(page)
+    assert len(marks) == page.count("\n| --- |")
+    assert all(name in script and (ROOT / f"config/{own}.yaml").exists() for _, own, name in marks)
+
+    study = pjrplus.run_study(SMALL, rules=["av", "seq-cc", "tau-optimal"], measures="welfare")
+    table = script["rewritten"]("<!-- from a: distances -->\n| old |\n", "a", study.__getitem__)
+    taus = study["thresholds"].query("axiom == 'pjr+'").groupby("rule")["tau"].mean()
+    (line,) = (line for line in table.splitlines() if "seq-cc" in line)
+    assert f"| {taus['seq-cc'] - taus['tau-optimal']:.3f} (" in line and "old" not in table

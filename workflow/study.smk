@@ -20,6 +20,7 @@ rule study:
 
 
 STUDY_RULES = {rule.name for rule in workflow.rules}
+study.store_opening(rules.study.input)
 
 
 def start_study():

@@ -72,7 +72,8 @@ def run_study(config: str | PathLike[str] | Mapping[str, Any] | None = None, **k
 
     Returns:
         A mapping from each table's name to a DataFrame. It also has ``plot(name)``, which gives a
-        matplotlib figure, ``plots``, which lists those names, and ``election(election_id)``.
+        matplotlib figure, ``plots``, which lists those names, ``latex(name)``, and
+        ``election(election_id)``. Printing it shows the overview.
 
     Raises:
         InputError: The config is invalid, a file cannot be read, or a function of yours fails.

@@ -8,6 +8,10 @@ from typing import Any
 
 INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
 OTHER_SPACES = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]+")
+# C0 and C1, the marks of direction, the separators of lines, and halves of surrogate pairs.
+CONTROLS = re.compile(
+    "[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069\u2028\u2029\ud800-\udfff]"
+)
 
 
 def one_space(text: str) -> str:
@@ -18,8 +22,8 @@ def one_space(text: str) -> str:
 
 
 def printable(text: str) -> str:
-    """With control characters spelt out, so that a name cannot command a terminal."""
-    return "".join(repr(c)[1:-1] if unicodedata.category(c) == "Cc" else c for c in text)
+    """With control characters spelt out, so that a name cannot command or reorder what follows."""
+    return CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def folded(name: str) -> str:

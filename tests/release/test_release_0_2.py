@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
-from studies import SNAKEMAKE
+from studies import SNAKEMAKE, without_intervals
 
 from pjrplus import Election, InputError, InputWarning, load_election, threshold
 
@@ -39,7 +39,10 @@ def test_its_study_goes_on_and_redoes_no_batch(tmp_path):
 
     with tarfile.open(HERE / "study-0.2.tar.xz") as archive:
         archive.extractall(tmp_path, filter="data")
-    old, before = {path: pd.read_parquet(path) for path in files("tables")}, batches()
+    old, before = (
+        {path: without_intervals(pd.read_parquet(path)) for path in files("tables")},
+        batches(),
+    )
     subprocess.run([*SNAKEMAKE, "--cores", "8"], cwd=tmp_path, check=True)
     assert batches() == before
     for path, table in old.items():

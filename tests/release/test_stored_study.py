@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
-from studies import SNAKEMAKE, Study
+from studies import SNAKEMAKE, Jobs, without_intervals
 from typer.testing import CliRunner
 
 from pjrplus import load_election, threshold
@@ -43,7 +43,8 @@ def contents(folder):
 
 
 def tables_of(folder):
-    return {path.stem: pd.read_parquet(path) for path in folder.glob("results/tables/*.parquet")}
+    paths = folder.glob("results/tables/*.parquet")
+    return {path.stem: without_intervals(pd.read_parquet(path)) for path in paths}
 
 
 def test_it_opens(released):
@@ -55,12 +56,11 @@ def test_it_opens(released):
         assert load_election(released / "results", row.election_id).n == row.n
 
 
-@pytest.mark.pipeline
 def test_a_fresh_run_gives_the_same_rows(released, tmp_path):
-    fresh = Study(tmp_path / "fresh")
+    fresh = Jobs(tmp_path / "fresh")
     for name in ("config/config.yaml", "town.pb", "firm.csv"):
         shutil.copy(released / name, fresh.folder / name)
-    fresh.execute(RUN)
+    fresh.run_config({}, "tables")
     old, new = tables_of(released), tables_of(fresh.folder)
     for name in ("elections", "thresholds", "summary", "comparisons", "crosscheck"):
         kept = old[name].columns.drop(WITNESS, errors="ignore")

@@ -17,7 +17,11 @@ TINY_TIMING = {"enabled": True, "base": {"n": 20, "m": 6, "k": 2}, "n": [], "m":
 @pytest.mark.pipeline
 def test_the_quick_study(study):
     quick = ["--cores", "8", "--configfile", "config/quick.yaml"]
-    study.execute([*SNAKEMAKE, *quick])
+    last_lines = study.execute([*SNAKEMAKE, *quick]).partition("The rules by their mean")[2]
+    assert last_lines.index("\ntau-optimal ") < last_lines.index("\nrandom ")
+    assert "best formulations: " in last_lines and "did not make" not in last_lines
+    named = re.findall(r"results/plots/(\w+).png", last_lines)
+    assert named == ["yardstick", "measures", "cut_vs_sfm", "tradeoff"]
     assert "Nothing to be done" in study.execute([*SNAKEMAKE, *quick])
 
     thresholds, timings = study.table("thresholds"), study.table("timings")
@@ -64,9 +68,10 @@ def test_the_quick_study(study):
         assert marks[b"pjrplus.format_version"] == b"1"
         assert json.loads(marks[b"pjrplus.config"])["samples"] == 4
         assert "pabutools" in json.loads(marks[b"pjrplus.versions"])
-    assert len(study.written("plots")) == 2 * 17
+    assert len(study.written("plots")) == 2 * 19
     study.execute([*SNAKEMAKE, "--report", "report.html", *quick])
     page = (study.folder / "report.html").read_text()
+    assert "The rules by their mean" in page and "Open these first" in page
     assert "tau_vs_phi" in page and "prefsampling" in page and "system-message" not in page
 
 

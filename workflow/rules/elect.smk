@@ -9,7 +9,7 @@ rule elect_batch:
         "results/logs/elect/{batch}.log",
     threads: 1
     resources:
-        mem_mb=study.batch_megabytes,
+        mem_mb=study.rule_megabytes[settings.engine],
         runtime=120,
     shell:
         batch_job("elect_batch")
@@ -33,7 +33,7 @@ rule crosscheck:
         "results/logs/crosscheck.log",
     threads: 1
     resources:
-        mem_mb=study.batch_megabytes,
+        mem_mb=study.rule_megabytes["pabutools"],
         runtime=120,
     shell:
         analysis_job("crosscheck")

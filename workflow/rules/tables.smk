@@ -29,11 +29,16 @@ rule summary_tables:
     """Summarise each rule, and compare the rules pair by pair."""
     input:
         rules.threshold_tables.output.thresholds,
+        "results/tables/measures.parquet" if settings.measures else [],
         arguments=study.arguments("summary_tables"),
     output:
         summary="results/tables/summary.parquet",
         comparisons="results/tables/comparisons.parquet",
         distances="results/tables/distances.parquet",
+        overview="results/tables/overview.parquet",
+        overview_latex=in_report(
+            "results/overview.tex", "../report/overview.rst", "Tables", "overview"
+        ),
         latex=in_report(
             "results/summary.tex", "../report/summary.rst", "Tables", "summary"
         ),

@@ -1,36 +1,88 @@
-"""What a run says last."""
+"""What a run says last, and its report first: the answer, and what not to take for one."""
 
-from collections.abc import Iterable, Mapping
+import textwrap
+from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 from pjrplus.errors import InputError
+from pjrplus.study.analysis import sheet
+from pjrplus.study.analysis.plots.table import OPEN_FIRST
+from pjrplus.study.analysis.winners import leading_case, verdicts
+from pjrplus.study.design.settings import Config
 from pjrplus.study.storage.parquet import mark_of
-from pjrplus.study.storage.tables import Results
+from pjrplus.study.storage.tables import Results, Tables
 from pjrplus.text import printable
 
+MOST_FIGURES = 4
 
-def stale_files(
-    results: Results, wanted: Iterable[str], tables_of: Mapping[str, list[str]]
-) -> list[Path]:
-    """The tables and plots that this config did not make. `tables_of` says what each plot shows."""
-    folder, asked = Path(results.folder), set(map(Path, wanted))
 
-    def is_current(path: Path) -> bool:
-        if path not in asked or not path.exists():
+@dataclass(frozen=True)
+class Folder:
+    results: Results
+    asked: set[Path]  # by the config
+    tables_of: Mapping[str, list[str]]  # what each plot shows
+
+    def is_current(self, path: Path) -> bool:
+        if path not in self.asked or not path.exists():
             return False
         if path.suffix == ".parquet":
             try:
-                return mark_of(path, "config") == results.config
+                return mark_of(path, "config") == self.results.config
             except InputError:
                 return False
         # A LaTeX file is written just after the table of its name.
-        sources = map(results.path, tables_of.get(path.stem, [path.stem]))
+        sources = map(self.results.path, self.tables_of.get(path.stem, [path.stem]))
         drawn = path.stat().st_mtime_ns
-        return all(is_current(table) and table.stat().st_mtime_ns <= drawn for table in sources)
+        return all(self.is_current(own) and own.stat().st_mtime_ns <= drawn for own in sources)
 
-    patterns = "tables/*.parquet", "*.tex", "plots/*.png", "plots/*.pdf"
-    present = (path for pattern in patterns for path in sorted(folder.glob(pattern)))
-    return [path for path in present if not is_current(path)]
+    def stale_files(self) -> list[Path]:
+        """The tables and plots that this config did not make."""
+        folder = Path(self.results.folder)
+        patterns = "tables/*.parquet", "*.tex", "plots/*.png", "plots/*.pdf"
+        present = (path for pattern in patterns for path in sorted(folder.glob(pattern)))
+        return [path for path in present if not self.is_current(path)]
+
+
+def paragraphs(*parts: list[str]) -> str:
+    return "\n\n".join("\n".join(lines) for lines in parts if lines)
+
+
+def answer(folder: Folder, config: Config) -> list[str]:
+    results, parts = folder.results, []
+    if folder.is_current(results.path("overview")):
+        parts.append(overview_lines(results, config))
+    if folder.is_current(results.path("races")):
+        parts.append(_race_lines(results, config))
+    plots = {Path(results.folder, "plots", f"{name}.png"): OPEN_FIRST[name] for name in OPEN_FIRST}
+    if drawn := list(filter(folder.is_current, plots))[:MOST_FIGURES]:
+        parts.append(["Open these first:", *(f"  {path}: {plots[path]}" for path in drawn)])
+    if folder.is_current(latex := Path(results.folder, "overview.tex")):
+        parts.append([f"The table above is in {latex}, for a paper."])
+    return paragraphs(*parts).splitlines()
+
+
+def overview_lines(tables: Tables, config: Config) -> list[str]:
+    rows, labels = tables.read("overview").to_pylist(), config.plots.labels
+    pooled = sheet.pooled_sheet(rows, labels)
+    heading = (
+        f"The rules by their mean τ for {pooled.ranked_by}, the fairest first. "
+        "A committee fails an axiom if its τ is 1 or more."
+    )
+    notes = " ".join(sheet.notes(rows, labels, config.summary.confidence))
+    return [*_wrapped(f"{heading} {notes}"), "", *sheet.as_text(pooled)]
+
+
+def _race_lines(tables: Tables, config: Config) -> list[str]:
+    case, size = leading_case(config.timing), config.timing.base
+    found = verdicts(tables.read("races").to_pylist(), config.timing)
+    if not found:
+        return []
+    heading = (
+        "Which checks PJR+ faster, a minimum cut or submodular minimisation (SFM)? "
+        f"In the case `{case}`, with m = {size.m} and k = {size.k}:"
+    )
+    return [*_wrapped(heading), *(f"  {question}: {found[question]}" for question in found)]
 
 
 def stale_note(stale: list[Path]) -> list[str]:
@@ -38,3 +90,7 @@ def stale_note(stale: list[Path]) -> list[str]:
         return []
     heading = "This config did not make these files, so do not read them as its results:"
     return [heading, *(f"  {printable(path.as_posix())}" for path in stale)]
+
+
+def _wrapped(text: str) -> list[str]:
+    return textwrap.wrap(text, sheet.TERMINAL_WIDTH)

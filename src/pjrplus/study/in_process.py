@@ -16,9 +16,10 @@ from pjrplus.plugins import named
 from pjrplus.study.analysis import tables as merging
 from pjrplus.study.analysis.plots.table import figures_of
 from pjrplus.study.design.config import load_config
-from pjrplus.study.design.grid import Work, study_work
+from pjrplus.study.design.grid import Work, study_work, warn_of_unused_labels
 from pjrplus.study.design.overlay import Source, overlaid, with_names
 from pjrplus.study.design.settings import Config
+from pjrplus.study.ending import overview_lines
 from pjrplus.study.stages import crosscheck
 from pjrplus.study.stages.checks import recheck_sample
 from pjrplus.study.stages.elect import Elector, committee_rows
@@ -32,14 +33,15 @@ from pjrplus.study.stages.worker import Worker
 from pjrplus.study.storage.parquet import Row
 from pjrplus.study.storage.tables import HeldRows, HeldTables
 
-SUMMARIES = ("summary", "comparisons", "distances")
+SUMMARIES = ("summary", "comparisons", "distances", "overview")
 
 
 def run(source: Source, changes: Mapping[str, Any]) -> "Study":
     raw, functions = with_names(overlaid(source, changes))
     with named(functions):
         config = load_config(raw | {"timing": {}})
-        study = Study(config, study_work(config))
+        warn_of_unused_labels(config, work := study_work(config))
+        study = Study(config, work)
         # Only a child process can be stopped, and a debugger or a notebook cannot follow it there.
         with Worker() if "rule_time_limit" in raw else nullcontext() as worker:
             study._run(Elector(config.calls, config.engine, config.rule_time_limit, worker))
@@ -73,6 +75,9 @@ class Study(Mapping[str, Any]):
     def __repr__(self) -> str:
         return f"Study(tables={list(self)}, plots={self.plots})"
 
+    def __str__(self) -> str:
+        return "\n".join(overview_lines(self._tables, self._config))
+
     @property
     def plots(self) -> list[str]:
         """The names that `plot` takes."""
@@ -84,9 +89,16 @@ class Study(Mapping[str, Any]):
 
         if name not in self._figures:
             raise unknown("plot", name, self._figures)
-        settings = self._config.plots
-        data = drawing.Study(self._tables, settings.axiom, self._work, self._config.timing)
-        return drawing.draw(data, settings, *self._figures[name])
+        config = self._config
+        settings = config.plots, config.timing, config.yardstick, config.summary.confidence
+        return drawing.draw(drawing.Data(self._tables, self._work, *settings), *self._figures[name])
+
+    def latex(self, name: str = "overview") -> str:
+        """What the workflow would save as `overview.tex` or `summary.tex`."""
+        if name not in ("overview", "summary"):
+            raise unknown("LaTeX table", name, ["overview", "summary"])
+        self._tables.read(name)
+        return self._tables.texts[f"{name}.tex"]
 
     def election(self, election_id: str) -> Election:
         """The ballots behind a row."""
@@ -153,7 +165,9 @@ class Study(Mapping[str, Any]):
     def _summarise(self) -> None:
         from pjrplus.study.analysis.summary import summary_tables
 
-        summary_tables(self._tables, self._work, self._config.yardstick, self._config.summary)
+        config = self._config
+        settings = bool(config.measures), config.summary.confidence, config.plots.labels
+        summary_tables(self._tables, self._work, config.yardstick, *settings)
 
     def _crosscheck(self) -> None:
         config, sizes = self._config, {name: own.m for name, own in self._elections.items()}

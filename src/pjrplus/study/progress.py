@@ -7,18 +7,30 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import TypeVar
 
+from pjrplus.text import printable
+
 Item = TypeVar("Item")
 
 PROGRESS_SECONDS = 10
 log = logging.getLogger("pjrplus")
 
 
+def _with_printable_names(record: logging.LogRecord) -> bool:
+    """Before a job's log has started, and in `run_study`, Python's own handler prints a warning."""
+    if record.levelno == logging.WARNING:
+        record.msg, record.args = printable(record.getMessage()), ()
+    return True
+
+
+log.addFilter(_with_printable_names)
+
+
 class _SharedTerminal(logging.Handler):
     """Parallel jobs share the terminal, so each line names its job, and goes out in one write."""
 
     def emit(self, record: logging.LogRecord) -> None:
-        lines = (f"[{self.name}] {line}\n" for line in self.format(record).splitlines())
-        os.write(2, "".join(lines).encode(errors="backslashreplace"))
+        lines = (f"[{self.name}] {printable(line)}\n" for line in self.format(record).split("\n"))
+        os.write(2, "".join(lines).encode())
 
 
 def start_log(path: str) -> None:

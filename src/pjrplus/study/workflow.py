@@ -11,16 +11,16 @@ from typing import Any
 import msgspec
 
 from pjrplus.plugins import is_plugin
-from pjrplus.rules import is_own_rule
+from pjrplus.rules import ENGINES, is_own_rule
 from pjrplus.study.analysis.plots.table import JOBS, PLOTS, figures_of
 from pjrplus.study.design import prices
 from pjrplus.study.design.batches import Batch
 from pjrplus.study.design.config import load_config
-from pjrplus.study.design.grid import digest, study_work, timing_work
+from pjrplus.study.design.grid import digest, study_work, timing_work, warn_of_unused_labels
 from pjrplus.study.design.plan import Plan
 from pjrplus.study.design.settings import Keywords
 from pjrplus.study.design.versions import code_version
-from pjrplus.study.ending import stale_files, stale_note
+from pjrplus.study.ending import Folder, answer, paragraphs, stale_note
 from pjrplus.study.stages.journal import drop_journals
 from pjrplus.study.storage.files import written_whole
 from pjrplus.study.storage.tables import Results
@@ -34,7 +34,9 @@ class Outline:
         self.plan = Plan(Path(results), self.config, self.work, self.timing_work)
         self.figures = figures_of(self.config, self.work)
         self.plot_jobs = [(*job, self._figures(module)) for module, job in JOBS.items()]
+        warn_of_unused_labels(self.config, self.work + self.timing_work)
         self.batch_megabytes = prices.batch_megabytes(self.work + self.timing_work)
+        self.rule_megabytes = {name: prices.batch_megabytes(self.work, name) for name in ENGINES}
         self.table_megabytes = prices.table_megabytes(self.work, self.config.axioms)
 
     def arguments(self, rule: str) -> str:
@@ -51,6 +53,7 @@ class Outline:
         merging = {"tables": results, "work": work}
         ballots, axioms = plan.outputs(plan.sampling), config.axioms
         plotting = {"results": results, "settings": config.plots, "timing": config.timing}
+        plotting |= {"yardstick": config.yardstick, "confidence": config.summary.confidence}
         return {
             "crosscheck": merging | {
                 "ballots": ballots, "committees": plan.outputs(plan.electing),
@@ -60,7 +63,10 @@ class Outline:
                 "results": results, "work": work, "ballots": ballots,
                 "scores": plan.outputs(plan.scoring), "axioms": axioms,
             },
-            "summary_tables": merging | {"yardstick": config.yardstick, "settings": config.summary},
+            "summary_tables": merging | {
+                "yardstick": config.yardstick, "has_measures": bool(config.measures),
+                "confidence": config.summary.confidence, "labels": config.plots.labels,
+            },
             "measure_table": merging | {
                 "values": plan.outputs(plan.measuring), "names": config.measures,
             },
@@ -121,10 +127,17 @@ class Outline:
 
     def last_lines(self, wanted: Iterable[str], others: Iterable[str]) -> str:
         """`wanted` holds the files that the config asks for, and `others` the user's rules'."""
+        folder, own = self._folder(wanted), set(map(Path, others))
+        stale = [path for path in folder.stale_files() if path not in own]
+        return paragraphs(answer(folder, self.config), stale_note(stale))
+
+    def store_opening(self, wanted: Iterable[str]) -> None:
+        """Snakemake's report takes text only from a file."""
+        self._stored("opening.txt", paragraphs(answer(self._folder(wanted), self.config)))
+
+    def _folder(self, wanted: Iterable[str]) -> Folder:
         tables = {name: read for *_, read, figures in self.plot_jobs for name in figures}
-        own = set(map(Path, others))
-        stale = [path for path in stale_files(self.results, wanted, tables) if path not in own]
-        return "\n".join(stale_note(stale))
+        return Folder(self.results, set(map(Path, wanted)), tables)
 
     def _figures(self, module: str) -> dict[str, tuple[str, str]]:
         return {

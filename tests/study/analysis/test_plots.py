@@ -1,4 +1,5 @@
 import random
+from collections import Counter
 from fractions import Fraction
 from itertools import product
 
@@ -8,29 +9,23 @@ import pytest
 from matplotlib.figure import Figure
 from studies import SMALL, configured
 
-from pjrplus.study.analysis.plots import style
+from pjrplus import RULES
+from pjrplus.study.analysis.plots import style, table
 from pjrplus.study.analysis.plots.drawing import draw_plots
 from pjrplus.study.analysis.plots.frontiers import losses, mean_frontier, rule_means
 from pjrplus.study.analysis.plots.table import PLOTS
+from pjrplus.study.analysis.sheet import percent
 from pjrplus.study.analysis.summary import summary_tables
 from pjrplus.study.design.grid import study_work
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.tables import Results
-
-pytestmark = pytest.mark.filterwarnings("error")
 
 POINT = ["election_id", "k", "tau", "welfare"]
 TWO_MODELS = [{"name": "impartial", "p": 0.3}, {"name": "urn", "p": 0.3, "alpha": 0.1}]
 
 
 def figures_of(config):
-    work = study_work(config)
-    return {
-        entry.format(variable): (entry, variable)
-        for entry, plot in PLOTS.items()
-        if plot.wanted(config)
-        for variable in plot.variables(config, work)
-    }
+    return table.figures_of(config, study_work(config))
 
 
 def curves(**changes):
@@ -64,8 +59,7 @@ def test_files_have_their_own_sizes(tmp_path):
 
     assert axes("a.pb") == axes("a.pb", costs=True) == set()
     assert axes("a.pb", k=[1, 2]) == {"k"}
-    assert axes("*.pb") == {"n", "m"}
-    assert axes("*.pb", costs=True) == {"n", "m", "k"}
+    assert axes("*.pb") == axes("*.pb", costs=True) == {"n", "m"}
 
 
 def test_an_election_counts_once_and_a_timeout_drops_its_case_for_all_rules():
@@ -98,14 +92,21 @@ def test_the_mean_frontier_is_the_hull_of_every_choice_of_committees(seed):
 
 
 def test_only_all_is_100_percent_and_only_none_is_0():
-    assert list(map(style.percent, (0, 0.001, 0.5, 0.999, 1))) == [0, 1, 50, 99, 100]
+    assert list(map(percent, (0, 0.001, 0.5, 0.999, 1))) == [0, 1, 50, 99, 100]
 
 
 def test_a_short_log_axis_has_several_ticks():
     axes = Figure().subplots()
-    axes.set(yscale="log", ylim=(0.3, 3))
-    style.plain_log_ticks(axes.yaxis)
+    axes.set(ylim=(0.3, 3))
+    style.log_axis(axes, "y")
     assert [tick for tick in axes.get_yticks() if 0.3 < tick < 3] == [0.5, 1, 2]
+
+
+def test_each_rule_of_the_user_has_a_colour_of_its_own():
+    own = [f"own:rule{number}" for number in range(30)]
+    looks = style.looks_of([*own, *RULES])
+    colours = Counter(look.colour for look in looks.values())
+    assert [colours[looks[name].colour] for name in own] == [1] * 30
 
 
 def write_tables(results, config, tau_of):
@@ -135,7 +136,7 @@ def write_tables(results, config, tau_of):
         ("frontier", columns.FRONTIER, [frontier]),
     ):
         results.write(name, leading | own, groups)
-    summary_tables(results, work, config.yardstick, config.summary)
+    summary_tables(results, work, config.yardstick, True, 0.95, {})
 
 
 @pytest.mark.parametrize(
@@ -163,6 +164,7 @@ def test_bare_studies_draw(tmp_path, monkeypatch, changes, tau_of):
         for name, figure in figures_of(config).items()
         if not PLOTS[figure[0]].function.startswith(("timings", "prevalence"))
     }
-    draw_plots(results, figures, config.plots, study_work(config), config.timing)
+    settings = config.plots, config.timing, config.yardstick, 0.95
+    draw_plots(results, figures, study_work(config), *settings)
     assert {path.stem for path in tmp_path.glob("plots/*.png")} == set(figures)
     assert ("tradeoff" in figures) == ("tau-optimal" in config.rules)

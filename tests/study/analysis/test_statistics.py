@@ -1,11 +1,14 @@
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from studies import SMALL
 
-from pjrplus.study.analysis.bootstrap import Bootstrap
+from pjrplus import run_study
+from pjrplus.study.analysis import intervals
 from pjrplus.study.analysis.exponents import fit
-from pjrplus.study.analysis.exports import escape
 from pjrplus.study.analysis.races import crossing_rows, race_rows
 from pjrplus.study.design.settings import Size
 
@@ -25,16 +28,42 @@ def test_a_fit_leaves_out_every_cell_with_a_timeout():
 
 
 def test_intervals_agree_with_scipy():
-    values, ours = np.random.default_rng(1).exponential(size=60), Bootstrap(1, 20_000, 0.9)
-    (triple,) = ours.estimates(values, lambda samples: samples.mean(axis=1)[None])
-    peer = stats.bootstrap((values,), np.mean, confidence_level=0.9, method="percentile", rng=1)
-    assert triple == pytest.approx([values.mean(), *peer.confidence_interval], rel=0.02)
-    wilson = stats.binomtest(7, 20).proportion_ci(0.9, "wilson")
-    assert ours.share(7, 20) == pytest.approx([0.35, *wilson])
+    values = sorted(np.random.default_rng(1).exponential(size=60))
+    student = stats.ttest_1samp(values, 0).confidence_interval(0.9)
+    assert intervals.mean(values, 0.9) == pytest.approx([np.mean(values), *student])
+    exact = stats.binomtest(7, 20).proportion_ci(0.9, "exact")
+    assert intervals.share(7, 20, 0.9) == pytest.approx([0.35, *exact])
+    for level in (0.25, 0.5, 0.75):
+        ends = stats.quantile_test(values, p=level).confidence_interval(0.9)
+        expected = [np.quantile(values, level), *ends]
+        assert intervals.quantile(values, level, 0.9) == pytest.approx(expected)
 
 
-def test_latex_names_are_escaped():
-    assert escape(r"a_b & 5% $x$ \input{y}") == r"a\_b \& 5\% \$x\$ \textbackslash{}input\{y\}"
+@pytest.mark.parametrize("size", [4, 12])
+@pytest.mark.parametrize(("rule", "least"), [("seq-phragmen", 0.93), ("random", 0.9)])
+def test_intervals_hold_their_level_in_a_small_cell(size, rule, least):
+    """The tau of a random committee has a long tail, which costs Student's a few points."""
+    model = {"name": "euclidean", "radius": 0.3}
+    study = run_study(SMALL, n=60, m=16, k=6, samples=300, models=[model], rules=rule)
+    taus = study["thresholds"].query("axiom == 'pjr+'")["tau"].to_numpy()
+    cells = np.sort(np.random.default_rng(1).choice(taus, (3000, size))).tolist()
+
+    def coverage(estimate, truth):
+        ends = (estimate(cell)[1:] for cell in cells)
+        return np.mean(
+            [(low or 0) <= truth <= (np.inf if high is None else high) for low, high in ends]
+        )
+
+    assert least < coverage(lambda cell: intervals.mean(cell, 0.95), taus.mean()) < 0.97
+    for level in (0.05, 0.5, 0.75):
+        truth = np.quantile(taus, level)
+        assert coverage(partial(intervals.quantile, level=level, confidence=0.95), truth) > 0.94
+    for bar in np.quantile(taus, [0.05, 0.5, 0.8]):
+
+        def share(cell, bar=bar):
+            return intervals.share(sum(tau < bar for tau in cell), size, 0.95)
+
+        assert coverage(share, (taus < bar).mean()) > 0.94
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ import pytest
 from oracles import random_case
 
 from pjrplus import find_violation
+from pjrplus.study.stages import timing
 from pjrplus.study.stages.timing import timing_cases
 from pjrplus.study.stages.worker import Worker
 
@@ -25,3 +26,17 @@ def test_the_worker_goes_on_after_a_timeout():
         with pytest.raises(TimeoutError):
             worker.call(0.05, time.sleep, 600)
         assert worker.call(60, sum, [1, 2]) == 3
+
+
+@pytest.mark.parametrize(
+    ("times", "counted"),
+    [
+        ([0.004, 0.0003, 0.0001, 0.0002, 0.0009, 0.0001], 0.0002),
+        ([0.5], 0.5),
+        ([0.009, 0.002], 0.002),
+    ],
+)
+def test_a_quick_first_call_is_not_the_one_that_counts(times, counted, monkeypatch):
+    calls = ({"seconds": seconds, "unsound": False} for seconds in times)
+    monkeypatch.setattr(timing, "_one_call", lambda *_, **__: next(calls))
+    assert timing._timed_call(None, "mincut")["seconds"] == counted

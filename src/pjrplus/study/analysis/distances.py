@@ -2,39 +2,45 @@
 
 from collections.abc import Iterator
 
+import pandas as pd
 from gmpy2 import mpq
 
-from pjrplus.rules import RULES
-from pjrplus.study.analysis.bootstrap import Bootstrap, mean
-from pjrplus.study.design.grid import derive_seed
-from pjrplus.study.design.settings import Summary
+from pjrplus.study.analysis import intervals
 from pjrplus.study.storage.parquet import Row
-from pjrplus.study.storage.tables import Tables
+
+# What makes committees comparable. `with_seats` adds the second.
+CASE = ["election_id", "seats"]
 
 
-def distance_rows(tables: Tables, rule: str | None, settings: Summary) -> Iterator[Row]:
-    proved = ["proved"] if rule and RULES[rule].proof else []
-    pair, group = ["election_id", "k", "axiom"], ["model", "rule", "axiom"]
-    rows = tables.frame("thresholds", [*pair, "model", "rule", "tau", "tau_exact", *proved])
-    rows = rows.dropna(subset="tau_exact")
-    yardstick = rows[rows["rule"] == rule].drop(columns=["model", "rule"])
-    paired = rows[rows["rule"] != rule].merge(yardstick, on=pair, suffixes=("", "_best"))
-    for key, own in paired.groupby(group, sort=False):
-        gaps = own["tau_exact"].map(mpq) - own["tau_exact_best"].map(mpq)
+def with_seats(rows: pd.DataFrame) -> pd.DataFrame:
+    """`seats` is k, or 0 under costs, where each rule funds its own number of projects."""
+    seats = rows["k"].where(rows["budget"].isna(), 0) if "budget" in rows else rows["k"]
+    return rows.assign(seats=seats)
+
+
+def against_yardstick(thresholds: pd.DataFrame, rule: str | None) -> pd.DataFrame:
+    """The finished rows with the yardstick's beside them, as `_best`, and their exact `gap`."""
+    rows, pair = thresholds.dropna(subset="tau_exact"), [*CASE, "axiom"]
+    best = rows[rows["rule"] == rule].filter([*pair, "tau", "tau_exact", "proved"])
+    paired = rows.merge(best.drop_duplicates(pair), on=pair, suffixes=("", "_best"))
+    taus = zip(paired["tau_exact"], paired["tau_exact_best"], strict=True)
+    return paired.assign(gap=pd.Series([mpq(own) - mpq(best) for own, best in taus], dtype=object))
+
+
+def distance_rows(paired: pd.DataFrame, rule: str | None, confidence: float) -> Iterator[Row]:
+    group = ["model", "rule", "axiom"]
+    for key, own in paired[paired["rule"] != rule].groupby(group, sort=False):
+        gaps = own["gap"].to_list()
         # One value an election, since its committees for several k are not independent draws.
-        own = own.assign(gap=gaps.astype(float))
-        means = own.groupby("election_id")[["gap", "tau_best"]].mean()
-        bootstrap = Bootstrap(derive_seed(key[0]), settings.resamples, settings.confidence)
-        ((distance, low, high),) = bootstrap.estimates(means["gap"].to_numpy(), mean)
+        means = own[["gap", "tau_best"]].astype(float).groupby(own["election_id"]).mean()
+        proofs = own["proved_best"].dropna() if "proved_best" in own else []
         yield dict(zip(group, key, strict=True)) | {
             "elections": len(means),
             "committees": len(gaps),
-            "lower": sum(gaps < 0),
-            "equal": sum(gaps == 0),
+            "lower": sum(gap < 0 for gap in gaps),
+            "equal": gaps.count(0),
             "yardstick": means["tau_best"].mean(),
             "yardstick_rule": rule,
-            "proved": own["proved_best"].mean() if proved else None,
-            "distance": distance,
-            "distance_low": low,
-            "distance_high": high,
+            "proved": sum(proofs) / len(proofs) if len(proofs) else None,
+            **intervals.mean(means["gap"].to_list(), confidence).named("distance"),
         }

@@ -1,18 +1,18 @@
-"""Summaries of the thresholds table: each rule on its own, and rules pair by pair."""
+"""The summaries: each rule and each pair of rules by cell, and then pooled."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 
-import numpy as np
 from gmpy2 import mpq
 
-from pjrplus.exact import Array
-from pjrplus.study.analysis.bootstrap import Bootstrap, mean
-from pjrplus.study.analysis.distances import distance_rows
-from pjrplus.study.analysis.exports import summary_latex
-from pjrplus.study.design.grid import FILE, Summarised, Work, derive_seed, summarised
-from pjrplus.study.design.settings import Summary
+from pjrplus.study.analysis import intervals
+from pjrplus.study.analysis.distances import against_yardstick, distance_rows, with_seats
+from pjrplus.study.analysis.latex import overview_latex, summary_latex
+from pjrplus.study.analysis.overview import COMMITTEE, overview_rows
+from pjrplus.study.analysis.sheet import notes, pooled_sheet
+from pjrplus.study.design.grid import FILE, Summarised, Work, summarised
+from pjrplus.study.design.settings import Labels
 from pjrplus.study.progress import progress
 from pjrplus.study.storage import columns
 from pjrplus.study.storage.parquet import Row
@@ -23,22 +23,39 @@ CellRows = dict[tuple[int | None, str], dict[str, dict[str, Row]]]
 
 
 def summary_tables(
-    tables: Tables, work: list[Work], yardstick: str | None, settings: Summary
+    tables: Tables,
+    work: list[Work],
+    yardstick: str | None,
+    has_measures: bool,
+    confidence: float,
+    labels: Labels,
 ) -> None:
+    _by_cell(tables, work, confidence, labels)
+    needed = [*COMMITTEE, "k", "budget", "axiom", "tau", "tau_exact", "satisfied", "proved"]
+    thresholds = with_seats(tables.frame("thresholds", needed))
+    paired = against_yardstick(thresholds, yardstick)
+    distances = list(distance_rows(paired, yardstick, confidence))
+    tables.write("distances", columns.DISTANCE, [distances])
+    measures = tables.frame("measures", [*COMMITTEE, "measure", "value"]) if has_measures else None
+    overview = overview_rows(thresholds, paired, measures, confidence)
+    tables.write("overview", columns.OVERVIEW, [overview])
+    latex = overview_latex(pooled_sheet(overview, labels), notes(overview, labels, confidence))
+    tables.write_text("overview.tex", latex)
+
+
+def _by_cell(tables: Tables, work: list[Work], confidence: float, labels: Labels) -> None:
     elections = tables.read("elections")
     names = elections.column_names
     # The columns up to m describe a cell.
     leading = {name: elections[name].type for name in names[1 : names.index("m") + 1]}
     summaries, pairs = [], []
     for first, cell in _cells(tables, summarised(work)):
-        about, seed = {name: first[name] for name in leading}, derive_seed(first["seed"])
-        bootstrap = Bootstrap(seed, settings.resamples, settings.confidence)
-        summaries.append([about | row for row in _summaries(cell, bootstrap)])
-        pairs.append([about | row for row in _comparisons(cell, bootstrap)])
+        about = {name: first[name] for name in leading}
+        summaries.append([about | row for row in _summaries(cell, confidence)])
+        pairs.append([about | row for row in _comparisons(cell, confidence)])
     tables.write("summary", leading | columns.SUMMARY, summaries)
     tables.write("comparisons", leading | columns.COMPARISON, pairs)
-    tables.write("distances", columns.DISTANCE, [list(distance_rows(tables, yardstick, settings))])
-    tables.write_text("summary.tex", summary_latex(summaries))
+    tables.write_text("summary.tex", summary_latex(summaries, labels))
 
 
 def _cells(tables: Tables, cells: list[Summarised]) -> Iterator[tuple[Row, CellRows]]:
@@ -61,27 +78,23 @@ def _cells(tables: Tables, cells: list[Summarised]) -> Iterator[tuple[Row, CellR
         yield (first | dict.fromkeys(["n", "n_exact", "m"]) if wanted.pooled else first), cell
 
 
-def _mean_and_quantiles(samples: Array) -> Array:
-    quantiles = np.quantile(samples, list(columns.QUANTILES.values()), axis=1)
-    return np.vstack([mean(samples), quantiles])
-
-
-def _summaries(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Row]:
+def _summaries(cell: CellRows, confidence: float) -> Iterator[Row]:
     for (k, axiom), by_rule in cell.items():
         for rule, rows in by_rule.items():
             done = [row for row in rows.values() if row["tau"] is not None]
             summary: Row = {"k": k, "rule": rule, "axiom": axiom}
             summary |= {"elections": len(done), "timeouts": len(rows) - len(done)}
             if done:
-                taus = np.array([row["tau"] for row in done])
-                triples = bootstrap.estimates(taus, _mean_and_quantiles)
-                triples.append(bootstrap.share(sum(row["satisfied"] for row in done), len(done)))
-                values = (value for triple in triples for value in triple)
-                summary |= dict(zip(columns.ESTIMATES, values, strict=True))
+                taus = sorted(row["tau"] for row in done)
+                summary |= intervals.mean(taus, confidence, least=0).named("mean")
+                for name, level in columns.QUANTILES.items():
+                    summary |= intervals.quantile(taus, level, confidence).named(name)
+                satisfied = sum(row["satisfied"] for row in done)
+                summary |= intervals.share(satisfied, len(done), confidence).named("satisfied")
             yield summary
 
 
-def _comparisons(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Row]:
+def _comparisons(cell: CellRows, confidence: float) -> Iterator[Row]:
     for (k, axiom), by_rule in cell.items():
         exact = {
             rule: {name: row["tau_exact"] and mpq(row["tau_exact"]) for name, row in rows.items()}
@@ -97,6 +110,5 @@ def _comparisons(cell: CellRows, bootstrap: Bootstrap) -> Iterator[Row]:
             row |= {"a_lower": sum(gap < 0 for gap in gaps), "equal": gaps.count(0)}
             row["b_lower"] = sum(gap > 0 for gap in gaps)
             if gaps:
-                (triple,) = bootstrap.estimates(np.array(gaps, float), mean)
-                row["difference"], row["difference_low"], row["difference_high"] = triple
+                row |= intervals.mean(list(map(float, gaps)), confidence).named("difference")
             yield row

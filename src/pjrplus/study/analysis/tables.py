@@ -3,20 +3,22 @@
 The order and the content depend on the config alone, never on how the work was batched.
 """
 
+import json
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import product
 from typing import Any
 
+import yaml
+
 from pjrplus.axioms import BASIC_AXIOMS
 from pjrplus.errors import InputError
 from pjrplus.exact import Number, from_text
-from pjrplus.study.analysis.exports import provenance
 from pjrplus.study.design.grid import RECORDED, Work, k_for, ks_for
 from pjrplus.study.progress import log, progress
 from pjrplus.study.stages.checks import check_order
 from pjrplus.study.storage import columns
-from pjrplus.study.storage.parquet import Row
+from pjrplus.study.storage.parquet import Row, package_versions
 from pjrplus.study.storage.tables import Batches, Results, Rows, Tables
 
 # What the tables take from the row that stores an election.
@@ -28,7 +30,9 @@ def threshold_tables(
 ) -> None:
     election_tables(results, work, ballots.rows(DESCRIPTION))
     threshold_table(results, work, scores, axioms)
-    results.write_text("provenance.yaml", provenance(results.config))
+    facts = {"config": json.loads(results.config), "versions": package_versions()}
+    text = yaml.safe_dump(facts, sort_keys=False, default_flow_style=None, allow_unicode=True)
+    results.write_text("provenance.yaml", text)
 
 
 def election_tables(tables: Tables, work: list[Work], ballots: Iterable[Row]) -> None:

@@ -26,6 +26,7 @@ from pjrplus.study.design.settings import (
 )
 from pjrplus.study.design.versions import file_version, model_version
 from pjrplus.study.progress import log
+from pjrplus.text import listed
 
 FILE, RECORDED = "file", "recorded"
 
@@ -160,14 +161,14 @@ def study_work(config: Config) -> list[Work]:
     if config.models:
         rules = _rules_for(config, False, "config.models")
         work = _model_work(config.models, _grid(config), config.seed, config.samples, rules)
-    listed, readings = [], defaultdict(set)
+    found, readings = [], defaultdict(set)
     for at, entry in enumerate(config.files):
         rules = _rules_for(config, entry.costs, f"config.files[{at}]")
         for cell in _file_cells(entry, config.seed, f"config.files[{at}]"):
             name = entry.path if entry.pooled else cell.source
-            listed.append((entry, cell, name, rules))
+            found.append((entry, cell, name, rules))
             readings[name, entry.pooled].add(spelt(entry.options))
-    for entry, cell, name, rules in listed:
+    for entry, cell, name, rules in found:
         if len(readings[name, entry.pooled]) > 1 and entry.options:
             name += f" ({spelt(entry.options)})"
         requests = _requests(name, entry.pooled, [None] if entry.costs else entry.k or config.k)
@@ -214,6 +215,14 @@ def timing_work(config: Config) -> list[Work]:
 def timed_unit(row: dict[str, Any]) -> tuple[str, int, str]:
     """The (election, k, method) of `timing_work` that a row of timings belongs to."""
     return row["election_id"].removesuffix(f"-planted-k{row['k']}"), row["k"], row["method"]
+
+
+def warn_of_unused_labels(config: Config, work: list[Work]) -> None:
+    names = {*config.rules, *config.measures, *config.timing.methods, RECORDED}
+    for item in work:
+        names |= {item.cell.model, item.cell.source, *(request.name for request in item.requests)}
+    if unused := [name for name in config.plots.labels if name not in names]:
+        log.warning("config.plots.labels: the study has nothing called %s", listed(unused))
 
 
 def swept_parameters(config: Config) -> list[str]:

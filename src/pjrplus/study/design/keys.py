@@ -35,6 +35,8 @@ def _schema(annotation: Any, **limits: Any) -> Schema:
         (item,), least = get_args(annotation), limits.pop("minItems", 0)
         items = {"items": _schema(item, **limits), "oneOrMany": not is_dataclass(item)}
         return {"type": "array", "minItems": least} | items
+    if get_origin(annotation) is dict:
+        return {"type": "object", "additionalProperties": _schema(get_args(annotation)[1])}
     if is_dataclass(annotation):
         return schema_of(annotation)
     return limits if "enum" in limits else {"type": JSON_TYPES[annotation]} | limits

@@ -17,8 +17,10 @@ USUAL_K = 30
 READING_SECONDS = (2e-3, 3e-7)
 # A verdict takes about this share of the time of a threshold.
 VERDICT_SHARE = 0.2
-# A job that has loaded its libraries, and what it adds for each unit of n * m or each row.
-JOB_MEGABYTES, MEGABYTES_A_CELL, MEGABYTES_A_ROW = 600, 1e-4, 2e-3
+# Measured: a job with its libraries takes up to 400 MB. It adds some for each unit of n * m, far
+# more where pabutools holds the ballots, or for each row of a table.
+JOB_MEGABYTES, MEGABYTES_A_ROW = 500, 2e-3
+MEGABYTES_A_CELL = {"fast": 5e-5, "pabutools": 4e-4}
 
 
 def seconds(rate: Rate, cell: Cell, seats: Seats, limit: float | None = None) -> float:
@@ -46,9 +48,10 @@ def prevalence_rate(axiom: str, committees: int) -> Rate:
     return call * VERDICT_SHARE * committees, unit * VERDICT_SHARE * committees
 
 
-def batch_megabytes(work: list[Work]) -> int:
+def batch_megabytes(work: list[Work], engine: str = "fast") -> int:
     """For a job that holds one election at a time."""
-    return JOB_MEGABYTES + math.ceil(MEGABYTES_A_CELL * max(item.cell.area for item in work))
+    largest = max(item.cell.area for item in work)
+    return JOB_MEGABYTES + math.ceil(MEGABYTES_A_CELL[engine] * largest)
 
 
 def table_megabytes(work: list[Work], axioms: list[str]) -> int:

@@ -10,12 +10,15 @@ from pjrplus.formats.options import OPTIONS
 from pjrplus.rules import ENGINES
 from pjrplus.rules.table import YARDSTICKS
 from pjrplus.study.design.keys import key
+from pjrplus.text import printable
 
 # A model's parameters or a reader's options, whose names are not known here.
 Keywords = dict[str, Any]
 # The committee size that is asked for: a number, a share such as "m/2", or None where the budget
 # or the file decides. The name `k` is kept for the size that a committee has.
 Seats = int | str | None
+# What to call a rule, a model or a measure, by its name in the tables.
+Labels = dict[str, str]
 
 AXES = ("n", "m", "k")
 CASES = ("holds", "violated", "below-one", "threshold")
@@ -52,6 +55,16 @@ def choices(sweeps: dict[str, list[Any]]) -> list[Keywords]:
 
 def spelt(keywords: Keywords) -> str:
     return ", ".join(f"{name}={keywords[name]}" for name in sorted(keywords))
+
+
+def label_of(name: str, labels: Labels) -> str:
+    return printable(labels.get(name, name))
+
+
+def source_label(source: str, labels: Labels) -> str:
+    """A model's label stands before its parameters, unless they have a label together."""
+    model, bracket, parameters = source.partition("(")
+    return printable(labels.get(source, labels.get(model, model) + bracket + parameters))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -162,9 +175,9 @@ class Prevalence:
 
 @dataclass(frozen=True, kw_only=True)
 class Summary:
-    resamples: int = key("Bootstrap resamples.", 1000, minimum=1)
+    resamples: int = key("It has no effect, since no interval is a bootstrap.", 1000, minimum=1)
     confidence: float = key(
-        "The level of the intervals in the tables.", 0.95, exclusiveMinimum=0, exclusiveMaximum=1
+        "The level of all intervals.", 0.95, exclusiveMinimum=0, exclusiveMaximum=1
     )
 
 
@@ -175,6 +188,9 @@ class Plots:
     )
     dpi: int = key("The resolution of the PNG files.", 200, minimum=30, maximum=1200)
     font_scale: float = key("A factor on all text.", 1, minimum=0.3, maximum=3)
+    labels: Labels = key(
+        "Names for rules, models and measures in figures and LaTeX, as in `{av: Approval}`.", {}
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

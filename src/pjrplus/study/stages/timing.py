@@ -1,6 +1,7 @@
 """Time every method on the same elections and committees."""
 
 import gc
+import pickle
 import time
 from collections import defaultdict
 from collections.abc import Collection, Iterator
@@ -35,8 +36,10 @@ from pjrplus.study.storage.ballots import ballots_row
 from pjrplus.study.storage.files import StrPath
 from pjrplus.study.storage.parquet import Row, write_parquet
 
-# What the worker may spend outside the timed call: unpickling, warm-up and the witness check.
-GRACE_SECONDS = 0.25
+# What the worker may spend outside the timed call: unpickling, repeats and the witness check.
+GRACE_SECONDS, GRACE_AN_APPROVAL = 0.1, 3e-7
+# A call is repeated up to this often, until the calls have taken this long.
+QUICK_REPEATS, QUICK_SECONDS = 5, 0.01
 
 
 @dataclass(frozen=True)
@@ -145,7 +148,8 @@ def _repeats(
 
 def _call_in_time(worker: Worker, limit: float, case: Case, method: str) -> Row:
     with suppress(TimeoutError):
-        result = worker.call(limit + GRACE_SECONDS, _timed_call, case, method)
+        grace = GRACE_SECONDS + GRACE_AN_APPROVAL * len(case.election.indices)
+        result = worker.call(limit + grace, _timed_call, case, method)
         if result["seconds"] <= limit:
             return result | _measured_with()
     return {"status": "timeout"} | _measured_with()
@@ -157,9 +161,20 @@ def _measured_with() -> Row:
 
 
 def _timed_call(case: Case, method: str) -> Row:
-    """Runs in the worker, on a newly unpickled election that no call has seen."""
+    """Runs in the worker. Each call gets a copy of the election that no other has seen.
+
+    A forked process pays for its first touch of each page, which is most of a quick call. So the
+    first call counts only if it is slow, and otherwise the median of the next few does.
+    """
     gc.collect()
-    warm_up(method)
+    unseen, calls = pickle.dumps(case), list[Row]()
+    while len(calls) <= QUICK_REPEATS and sum(call["seconds"] for call in calls) < QUICK_SECONDS:
+        calls.append(_one_call(pickle.loads(unseen), method, is_checked=not calls))
+    counted = sorted(calls[1:] or calls, key=lambda call: call["seconds"])
+    return counted[(len(counted) - 1) // 2] | {"unsound": calls[0]["unsound"]}
+
+
+def _one_call(case: Case, method: str, is_checked: bool) -> Row:
     began, cpu_began = time.perf_counter(), time.process_time()
     instance = Instance(case.election, case.committee)
     if case.alpha is None:
@@ -174,5 +189,5 @@ def _timed_call(case: Case, method: str) -> Row:
         "seconds": seconds,
         "cpu_seconds": cpu_seconds,
         "answer": fraction_text(alpha) if case.alpha is None else verdict,
-        "unsound": witness and not is_witness(instance, "pjr+", alpha, witness),
+        "unsound": is_checked and witness and not is_witness(instance, "pjr+", alpha, witness),
     }

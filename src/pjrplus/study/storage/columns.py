@@ -61,6 +61,7 @@ COMPARISON = whole("k") | text("axiom rule_a rule_b")
 COMPARISON |= whole("elections left_out a_lower equal b_lower") | estimate("difference")
 DISTANCE = text("model rule axiom") | whole("elections committees lower equal") | real("yardstick")
 DISTANCE |= estimate("distance") | text("yardstick_rule") | real("proved")
+OVERVIEW = text("model rule quantity") | estimate("mean") | whole("elections left_out")
 
 TIMING = SOURCE | whole("n m k sample") | text("rule method task case") | exact("alpha")
 TIMING |= whole("repeat") | text("status") | real("seconds cpu_seconds build_seconds solve_seconds")

@@ -1,4 +1,4 @@
-"""Figures of rules on the same elections: against the yardstick, and head to head."""
+"""Figures of rules on the same elections: against the yardstick, head to head, and by measure."""
 
 from typing import Any
 
@@ -6,75 +6,116 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from pjrplus.rules.table import RULES
+from pjrplus.study.analysis import intervals
+from pjrplus.study.analysis.distances import against_yardstick
+from pjrplus.study.analysis.intervals import Estimate
 from pjrplus.study.analysis.plots import style
-from pjrplus.study.analysis.plots.drawing import Study
+from pjrplus.study.analysis.plots.drawing import Data
+from pjrplus.study.analysis.sheet import POOLED, percent
+
+# For the built-in measures.
+BETTER = {"welfare": "higher is better", "coverage": "higher is better"}
+BETTER |= {f"{axiom}-violations": "lower is better" for axiom in ("jr", "pjr+", "ejr+")}
 
 
-def yardstick(drawing: Figure, study: Study) -> None:
-    rows = study.read("distances").query("axiom == @study.axiom")
-    if rows.empty:
+def yardstick(drawing: Figure, data: Data) -> None:
+    paired = against_yardstick(data.finished(data.settings.axiom), data.yardstick)
+    if (paired["rule"] == data.yardstick).all():
         return
-    rules = list(rows.groupby("rule")["distance"].mean().sort_values().index)
-    by_model = list(rows.groupby("model", sort=False))
-    grid = style.panels(drawing, len(by_model), height=0.9 + 0.19 * len(rules), sharey=True)
-    for axes, (model, own) in zip(grid, by_model, strict=True):
-        _distances(axes, own, rules)
-        axes.set_title(f"{model}\n{_about_yardstick(own, study.axiom)}")
-        axes.set_yticks(range(len(rules)), rules)
-        axes.set_ylim(len(rules) - 0.5, -0.5)
-    rule = rows["yardstick_rule"].iloc[0]
-    label = f"mean {study.tau} above that of {rule}; further left is more proportional"
-    drawing.supxlabel(label, fontsize="medium")
+    parts = [(data.label(str(name)), own) for name, own in paired.groupby("model", sort=False)]
+    if len(parts) > 1:
+        parts.insert(0, ("all elections", paired.drop_duplicates(["election_id", "k", "rule"])))
+    distances = [_distances(own, data) for _, own in parts]
+    rules = sorted(distances[0], key=lambda rule: distances[0][rule].value)
+    names, height = data.labels(rules), 0.55 + 0.18 * len(rules)
+    grid = style.panels(drawing, len(parts), 3, height, names=names, sharex=True, sharey=True)
+    for axes, (title, own), found in zip(grid, parts, distances, strict=True):
+        _bars(axes, rules, found, data, "{:.3f}")
+        axes.set_title(f"{title}\n{_about_yardstick(own, data)}")
+    style.rows_of_names(grid[0], names)
+    if len(parts) > 1:
+        grid[0].set_facecolor("#F2F2F2")
+        grid[0].title.set_fontweight("bold")
+    best = data.label(str(data.yardstick))
+    drawing.suptitle(f"How far each rule's {data.tau} lies above {best}'s: shorter is fairer")
+    style.footer(drawing, f"mean difference in τ, with its {data.level} interval", *data.caveats)
 
 
-def _about_yardstick(rows: pd.DataFrame, axiom: str) -> str:
-    """From the rule that lost the fewest committees to timeouts."""
-    row = rows.iloc[rows["committees"].argmax()]
-    about = f"{row['yardstick_rule']} {row['yardstick']:.2f}"
-    if pd.isna(row["proved"]):
+def _distances(paired: pd.DataFrame, data: Data) -> dict[str, Estimate]:
+    others = paired[paired["rule"] != data.yardstick].astype({"gap": float})
+    means = others.groupby(["rule", "election_id"])["gap"].mean()
+    return {
+        str(rule): intervals.mean(own.to_list(), data.confidence)
+        for rule, own in means.groupby("rule")
+    }
+
+
+def _about_yardstick(paired: pd.DataFrame, data: Data) -> str:
+    own = paired[paired["rule"] == data.yardstick]
+    about = f"its τ is {own.groupby('election_id')['tau'].mean().mean():.2f}"
+    if "proved_best" not in own or own["proved_best"].isna().all():
         return about
-    return f"{about}, {style.percent(row['proved'])}% proved" + " for PJR+" * (axiom != "pjr+")
+    about += f", {percent(own['proved_best'].astype(float).mean())}% proved"
+    return about if data.settings.axiom == "pjr+" else f"{about} for PJR+"
 
 
-def _distances(axes: Any, rows: pd.DataFrame, rules: list[str]) -> None:
-    """The axis fits the proportional rules. A rule far beyond it is an arrow with its value."""
-    near = rows[rows["rule"].isin([name for name in RULES if RULES[name].proportional])]
-    reach = (near if len(near) else rows)[["distance", "distance_high"]].max(axis=None)
-    right = 1.3 * max(reach, 0.005)
-    for row in rows.itertuples():
-        place, (colour, marker) = rules.index(row.rule), style.style_of(row.rule)
-        if row.distance > right:
-            axes.plot(right, place, ">", color=colour, clip_on=False)
-            label = {"ha": "right", "va": "center", "textcoords": "offset points"}
-            axes.annotate(f"{row.distance:.2f}", (right, place), (-6, 0), **label)
-        else:
-            axes.barh(place, row.distance, 0.7, color=colour, alpha=0.3, linewidth=0)
-            axes.plot([row.distance_low, row.distance_high], [place, place], color=colour)
-            axes.plot(row.distance, place, marker, color=colour, markersize=4)
+def _bars(axes: Any, rules: list[str], found: dict[str, Estimate], data: Data, form: str) -> None:
+    """A bar from 0 for each rule that has an estimate, with its interval and its value."""
+    shown = [rule for rule in rules if rule in found and np.isfinite(found[rule].value)]
+    places, colours = list(map(rules.index, shown)), [data.looks[rule].colour for rule in shown]
+    values, lows, highs = np.array([found[rule] for rule in shown], float).reshape(-1, 3).T
+    axes.barh(places, values, 0.72, color=colours, alpha=0.75)
+    axes.hlines(places, lows, highs, "black", linewidth=0.8)
+    for place, value, end in zip(places, values, np.fmax(values, highs).clip(0), strict=True):
+        text = {"textcoords": "offset points", "va": "center", "size": "small"}
+        axes.annotate(form.format(value), (end, place), (3, 0), **text).set_in_layout(False)
     axes.axvline(0, color="black", linewidth=0.8)
-    axes.set_xlim(min(-0.03 * right, 1.1 * rows["distance"].min()), right)
+    axes.set_xmargin(0.22)
     axes.locator_params(axis="x", nbins=4)
+    axes.tick_params(axis="y", length=0)
 
 
-def head_to_head(drawing: Figure, study: Study) -> None:
-    rows = study.read("comparisons").query("axiom == @study.axiom")
+def measures(drawing: Figure, data: Data) -> None:
+    overview = data.read("overview")
+    pooled = overview[overview["model"] == POOLED]
+    taus = pooled[pooled["quantity"] == f"tau:{data.settings.axiom}"]
+    rules = taus.sort_values("mean", kind="stable")["rule"].to_list()
+    quantities = [taus["quantity"].iloc[0], *data.read("measures", ["measure"])["measure"].unique()]
+    names, height = data.labels(rules), 0.75 + 0.18 * len(rules)
+    grid = style.panels(drawing, len(quantities), 3, height, names=names, sharey=True)
+    for axes, quantity in zip(grid, quantities, strict=True):
+        rows = pooled[pooled["quantity"] == quantity].set_index("rule")
+        estimates = rows[["mean", "mean_low", "mean_high"]].astype(float).iterrows()
+        _bars(axes, rules, {str(rule): Estimate(*own) for rule, own in estimates}, data, "{:.3g}")
+        title = [data.label(quantity), BETTER.get(quantity, "")]
+        if axes is grid[0]:
+            title = [data.tau, "lower is fairer"]
+        if left_out := rows["left_out"].sum():
+            title.append(f"{left_out:,} committees left out")
+        axes.set_title("\n".join(filter(None, title)))
+    style.rows_of_names(grid[0], names)
+    style.footer(drawing, f"means over all elections, with {data.level} intervals", *data.caveats)
+
+
+def head_to_head(drawing: Figure, data: Data) -> None:
+    rows = data.read("comparisons").query("axiom == @data.settings.axiom")
     if rows.empty:
         return
     totals = rows.groupby(["rule_a", "rule_b"])[["a_lower", "b_lower", "elections"]].sum()
     shares = totals.div(totals["elections"], axis=0)
     wins = pd.concat([shares["a_lower"], shares["b_lower"].swaplevel()]).unstack()
     rules = list((wins - wins.T).mean(axis=1).sort_values(ascending=False).index)
-    lower = 100 * wins.loc[rules, rules].to_numpy(float)
-    drawing.set_size_inches(2.6 + 0.62 * len(rules), 1.6 + 0.42 * len(rules))
+    lower, names = wins.loc[rules, rules].to_numpy(float), data.labels(rules)
+    slant = 0.6 * style.INCHES_A_LETTER * max(map(len, names))
+    style.resize(drawing, max(5.5, 1.6 + 0.62 * len(rules)), 1.2 + slant + 0.42 * len(rules), names)
     axes = drawing.subplots()
-    image = axes.imshow(lower - lower.T, cmap="RdBu", vmin=-100, vmax=100, aspect="auto")
+    image = axes.imshow(100 * (lower - lower.T), cmap="RdBu", vmin=-100, vmax=100, aspect="auto")
     for row, column in np.argwhere(np.isfinite(lower)):
         won, lost = lower[row, column], lower[column, row]
-        ink = "white" if abs(won - lost) > 60 else "black"
-        label = f"{style.percent(won / 100)} : {style.percent(lost / 100)}"
+        ink = "white" if abs(won - lost) > 0.6 else "black"
+        label = f"{percent(won)} : {percent(lost)}"
         axes.text(column, row, label, ha="center", va="center", color=ink, size="small")
-    axes.set_xticks(range(len(rules)), rules, rotation=35, ha="right")
-    axes.set_yticks(range(len(rules)), rules)
-    axes.set_title(f"% of committees where the row's {study.tau} is lower : higher")
-    drawing.colorbar(image, label="the row's lead, in percentage points")
+    axes.set_xticks(range(len(rules)), names, rotation=35, ha="right")
+    style.rows_of_names(axes, names)
+    axes.set_title(f"% of committees where the row's {data.tau} is lower : higher")
+    drawing.colorbar(image, label="the row's lead in points; blue is fairer")

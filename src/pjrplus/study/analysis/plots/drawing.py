@@ -1,5 +1,6 @@
 """The job that draws plots, and what it hands to each."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -8,74 +9,132 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from pjrplus.plugins import built_in
+from pjrplus.study.analysis.distances import with_seats
 from pjrplus.study.analysis.plots import style
 from pjrplus.study.analysis.plots.table import PLOTS
-from pjrplus.study.design.grid import FILE, Work, summarised
-from pjrplus.study.design.settings import Plots, Timing
+from pjrplus.study.design.grid import FILE, RECORDED, Work, summarised
+from pjrplus.study.design.settings import Plots, Timing, source_label
 from pjrplus.study.storage.files import written_whole
 from pjrplus.study.storage.tables import Results, Tables
 
+LONGEST_LABEL = 50
+
 
 @dataclass
-class Study:
+class Data:
     """What a plot is drawn from."""
 
     tables: Tables
-    axiom: str  # whose tau the plots show
     work: list[Work]
+    settings: Plots
     timing: Timing
+    yardstick: str | None
+    confidence: float
 
     def read(self, name: str, columns: list[str] | None = None) -> pd.DataFrame:
         return self.tables.frame(name, columns)
 
     @property
     def tau(self) -> str:
-        return f"τ ({style.AXIOM_NAMES[self.axiom]})"
+        return f"τ ({style.AXIOM_NAMES[self.settings.axiom]})"
+
+    @property
+    def level(self) -> str:
+        return f"{100 * self.confidence:g}%"
+
+    def label(self, name: str) -> str:
+        """Of a rule, a model or a measure. A long one keeps its ends, where names differ."""
+        text, half = source_label(name, self.settings.labels), LONGEST_LABEL // 2
+        return text if len(text) <= LONGEST_LABEL else f"{text[:half]}…{text[-half:]}"
+
+    def labels(self, names: Iterable[str]) -> list[str]:
+        return list(map(self.label, names))
+
+    @cached_property
+    def looks(self) -> dict[str, style.Look]:
+        return style.looks_of([*(rule for item in self.work for rule in item.rules), RECORDED])
 
     def is_of_files(self, panel: str) -> bool:
         return panel == FILE or all(item.cell.model != panel for item in self.work)
+
+    def all(self, column: str) -> list[str]:
+        return list(self.thresholds[column].unique())
+
+    def finished(self, axiom: str = "") -> pd.DataFrame:
+        rows = self.thresholds[self.thresholds["status"] == "ok"]
+        return rows[rows["axiom"] == axiom] if axiom else rows
+
+    @cached_property
+    def caveats(self) -> list[str]:
+        """Where the rules are not compared on the same elections."""
+        committees = self.thresholds.sort_values("status", kind="stable", ascending=False)
+        committees = committees.drop_duplicates(["election_id", "rule", "k"])
+        late = committees.loc[committees["status"] == "timeout", "rule"].value_counts()
+        elections = committees.groupby("rule")["election_id"].nunique()
+        fewer = elections[elections < (total := committees["election_id"].nunique())]
+        headings = "Committees left out after a timeout", f"Of {total:,} elections, some rules have"
+        return [
+            f"{heading}: " + ", ".join(f"{self.label(rule)} ({n:,})" for rule, n in counts.items())
+            for heading, counts in zip(headings, (late, fewer), strict=True)
+            if len(counts)
+        ]
 
     @cached_property
     def thresholds(self) -> pd.DataFrame:
         """`model` names the panel. Each pool has one, so a file's rows may stand in several."""
         parameters = {name for item in self.work for name in item.cell.parameters}
-        wanted = ["election_id", "model", "rule", "k", "n_exact", "m", "axiom", "tau", "satisfied"]
-        rows = self.read("thresholds", [*wanted, "status", *parameters])
+        wanted = ["election_id", "model", "rule", "k", "n_exact", "m", "axiom", "status"]
+        wanted += ["tau", "tau_exact", "satisfied"]
+        if any(item.has_costs for item in self.work):
+            wanted.append("budget")
+        rows = with_seats(self.read("thresholds", list({*wanted, "proved", *parameters})))
         rows["n"] = rows["n_exact"].astype(float)
         files, cells = rows[rows["model"] == FILE], summarised(self.work)
-        short = {c.name: Path(*Path(c.name).parts[-2:]).as_posix() for c in cells if c.pooled}
-        titles = short if len(set(short.values())) == len(short) else {name: name for name in short}
+        titles = self._titles([cell.name for cell in cells if cell.pooled])
         parts, own = [rows[rows["model"] != FILE]], files.groupby("election_id").indices
-        for cell in cells if len(files) else ():
-            some = files.iloc[[at for name in cell.seats for at in own.get(name, ())]]
-            asked = list(map(cell.holds, *(some[key] for key in ("election_id", "m", "k", "rule"))))
-            parts.append(some.loc[asked].assign(model=titles[cell.name] if cell.pooled else FILE))
+        positions: dict[str, list[int]] = {}
+        keys = files[["election_id", "m", "k", "rule"]].to_numpy(object)
+        for cell in cells:
+            asked = (at for name in cell.seats for at in own.get(name, ()) if cell.holds(*keys[at]))
+            positions.setdefault(titles[cell.name] if cell.pooled else FILE, []).extend(asked)
+        parts += [files.iloc[some].assign(model=title) for title, some in positions.items()]
         return pd.concat([part for part in parts if len(part)], ignore_index=True)
 
+    def _titles(self, pools: list[str]) -> dict[str, str]:
+        """The ends of their paths, if those tell them apart."""
+        short = {
+            name: name if name in self.settings.labels else Path(*Path(name).parts[-2:]).as_posix()
+            for name in pools
+        }
+        return short if len(set(short.values())) == len(short) else {name: name for name in pools}
 
-def draw(study: Study, settings: Plots, entry: str, variable: str) -> Figure:
+
+def draw(data: Data, entry: str, variable: str) -> Figure:
     """The figure of an entry in the table of plots."""
     function = built_in("study.analysis.plots", PLOTS[entry].function)
-    with style.figure(settings) as drawing:
-        function(drawing, study, *filter(None, [variable]))
+    with style.figure(data.settings) as drawing:
+        function(drawing, data, *filter(None, [variable]))
         # The workflow named its files before any row was known.
         if not drawing.axes:
-            drawing.set_size_inches(5, 1)
-            drawing.suptitle(f"{entry.format(variable)}: this study has no rows to compare")
+            drawing.set_layout_engine(None)
+            style.resize(drawing, 6, 0.5)
+            drawing.suptitle(f"{entry.format(variable)}: this study has no rows to compare", y=0.7)
     return drawing
 
 
 def draw_plots(
     results: Results,
     figures: dict[str, tuple[str, str]],
-    settings: Plots,
     work: list[Work],
+    settings: Plots,
     timing: Timing,
+    yardstick: str | None,
+    confidence: float,
 ) -> None:
     """`figures` gives each file's entry in the table of plots, and its variable."""
-    study = Study(results, settings.axiom, work, timing)
+    data = Data(results, work, settings, timing, yardstick, confidence)
     for name, (entry, variable) in figures.items():
-        drawing = draw(study, settings, entry, variable)
+        style.lay_out(drawing := draw(data, entry, variable))
         for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
             with written_whole(Path(results.folder, "plots", f"{name}.{suffix}")) as draft:
                 drawing.savefig(draft, format=suffix, metadata=metadata)

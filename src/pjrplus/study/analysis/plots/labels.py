@@ -1,27 +1,35 @@
 """Names beside their points, clear of each other."""
 
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.transforms import Bbox
+
+from pjrplus.study.analysis.plots.style import lay_out
 
 # In points. Past the first, a line leads from the name to its point.
 DISTANCES = (7, 18, 30, 44, 60)
 ANGLES = np.radians([0, 180, -45, 45, -135, 135, -90, 90])
 
 
-def label_points(axes: Any, points: dict[str, tuple[float, float]], inks: dict[str, str]) -> None:
+class Name(NamedTuple):
+    text: str
+    point: tuple[float, ...]
+    ink: str
+
+
+def label_points(axes: Any, names: list[Name]) -> None:
     """Call it last, since it measures the finished layout."""
-    axes.figure.draw_without_rendering()
+    lay_out(axes.figure)
     pixels = axes.figure.dpi / 72
-    centres = axes.transData.transform(list(points.values()))
+    centres = axes.transData.transform([name.point for name in names])
     marks = [Bbox([centre, centre]).padded(4 * pixels) for centre in centres]
     taken = list(marks)
-    for (name, point), own in zip(points.items(), marks, strict=True):
+    for (text, point, ink), own in zip(names, marks, strict=True):
         # In a cluster, only a line tells which point is meant.
         distances = DISTANCES[1 if own.count_overlaps(marks) > 1 else 0 :]
-        label = axes.annotate(name, point, (0, 0), textcoords="offset points", color=inks[name])
+        label = axes.annotate(text, point, (0, 0), textcoords="offset points", color=ink)
         label.set_in_layout(False)
         tried = []
         for distance, angle in product(distances, _outwards(own, marks)):

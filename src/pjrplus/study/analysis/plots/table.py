@@ -21,7 +21,7 @@ class Plot:
 # The workflow's rule that draws each module's plots, its part of the report, and its tables.
 JOBS = {
     "thresholds": ("threshold_plots", "Thresholds", ["thresholds"]),
-    "comparisons": ("comparison_plots", "Thresholds", ["comparisons", "distances"]),
+    "comparisons": ("comparison_plots", "Thresholds", ["thresholds", "comparisons", "overview"]),
     "tradeoff": ("tradeoff_plot", "Thresholds", ["thresholds", "measures", "frontier"]),
     "prevalence": ("prevalence_plot", "Thresholds", ["prevalence"]),
     "timings": ("timing_plots", "Timings", ["exponents", "races", "timings"]),
@@ -31,9 +31,15 @@ PLOTS = {
     "yardstick": Plot(
         "comparisons:yardstick",
         "How far each rule's τ ({axiom}) lies above the yardstick's on the same election and k, "
-        "as a mean with its bootstrap interval. An arrow gives a value beyond the axis. Titles "
-        "give the yardstick's mean τ, and the share of its committees proved lowest for PJR+.",
+        "as a mean with its interval. The first panel pools the others, and all have one scale. "
+        "Titles give the yardstick's mean τ, and the share of its committees proved lowest.",
         lambda config: bool(config.yardstick),
+    ),
+    "measures": Plot(
+        "comparisons:measures",
+        "Each rule's mean τ ({axiom}) and its mean of each measure, with intervals, as in the "
+        "pooled rows of the overview. The fairest rule is at the top.",
+        lambda config: bool(config.measures),
     ),
     "tradeoff": Plot(
         "tradeoff:tradeoff",
@@ -53,21 +59,22 @@ PLOTS = {
     ),
     "tau_by_rule": Plot(
         "thresholds:by_rule",
-        "τ ({axiom}) by rule, for each model or pool. Boxes span the quartiles, and whiskers reach "
-        "1.5 times that range. A committee on or to the right of the dashed line fails the axiom. "
-        "Where some τ passes 2, the axis is logarithmic above 1.",
+        "τ ({axiom}) by rule, for each model or pool. A box spans the quartiles, with a mark at "
+        "the median, and its line spans all committees. One on or right of the dashed line fails "
+        "the axiom. Where some τ passes 2, the axis is logarithmic above 1.",
     ),
     "tau_vs_{}": Plot(
         "thresholds:against",
         "Mean τ ({axiom}) against n, m, k or a parameter, wherever that varies, pooled over the "
-        "others, with 95% bootstrap intervals over elections. Files have medians, since a few huge "
-        "τ would set their means. The axiom fails on and above the dashed line.",
+        "others, with intervals over elections. Files have medians, since a few huge "
+        "τ would set their means. The axiom fails on and above the dashed line. Under costs "
+        "there is no curve against k, since each rule funds its own number of projects.",
         variables=of_elections,
     ),
     "pjr_vs_ejr": Plot(
         "thresholds:pjr_vs_ejr",
-        "τ for PJR+ against τ for EJR+, one point a committee, and a seeded sample of 3,000 where "
-        "a model has more. Points above and left of the dashed lines satisfy PJR+ but not EJR+.",
+        "τ for PJR+ against τ for EJR+, one point a committee, and a seeded sample of 6,000 where "
+        "there are more. Points above and left of the dashed lines satisfy PJR+ but not EJR+.",
         lambda config: {"pjr+", "ejr+"} <= set(config.axioms),
     ),
     "satisfied": Plot(
@@ -88,16 +95,23 @@ PLOTS = {
         "each k. The labels count the shares up to 0.05 and from 0.95.",
         lambda config: config.prevalence.enabled,
     ),
+    "cut_vs_sfm": Plot(
+        "timings:cut_vs_sfm",
+        "For each race, the time of its cut, of its submodular minimiser and of the default method "
+        "against n, on the first case. Points are geometric means over the models. A title names "
+        "the faster of the first two, or a tie if they are within 10%.",
+        lambda config: "n" in of_timings(config),
+    ),
     "races_vs_{}": Plot(
         "timings:races",
         "The time of submodular minimisation over that of minimum cuts, against n or k. Points are "
-        "geometric means, and bars span the elections. Above 1, the cut is faster.",
+        "geometric means, and bands span the elections. Above 1, the cut is faster.",
         variables=lambda config, work: of_timings(config, ("n", "k")),
     ),
     "time_vs_{}": Plot(
         "timings:time_against",
         "Seconds a call against n, m or k, on one thread. Lines are medians, and bands span all "
-        "calls. Above the time limit, a cross marks a timeout and a ring a case that was skipped.",
+        "calls. A line ends before the first size at which a call passed the time limit.",
         variables=lambda config, work: of_timings(config),
     ),
     "exponents": Plot(
@@ -108,11 +122,23 @@ PLOTS = {
     ),
     "time_split": Plot(
         "timings:split",
-        "At the base size, each method's median time to build its graphs and to solve them, "
-        "labelled with its number of cuts or minimisations.",
+        "At the base size, each method's median time to build its graphs and to solve them, over "
+        "all models, labelled with its number of cuts or minimisations.",
         lambda config: config.timing.enabled,
     ),
 }  # fmt: skip
+
+# A finished run names the first few of these that it has drawn.
+OPEN_FIRST = {
+    "yardstick": "how far each rule is from the lowest τ",
+    "measures": "the rules on each measure",
+    "cut_vs_sfm": "the time of the cut and of SFM",
+    "tradeoff": "what a lower τ costs in welfare",
+    "axioms": "the rules under each axiom",
+    "tau_by_rule": "the spread of each rule's τ",
+    "head_to_head": "how often each rule beats each other",
+    "satisfied": "how often each rule satisfies each axiom",
+}
 
 
 def figures_of(config: Config, work: list[Work]) -> dict[str, tuple[str, str]]:

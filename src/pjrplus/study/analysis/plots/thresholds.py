@@ -1,163 +1,217 @@
-"""Figures that compare tau across rules. Each has a panel for each model or pool of files."""
+"""Figures that compare tau across rules. Most have a panel for each model or pool of files."""
 
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 import pandas as pd
-import seaborn as sns
-from matplotlib.colors import ListedColormap
+from matplotlib.colors import LinearSegmentedColormap, ListedColormap
 from matplotlib.figure import Figure
 
+from pjrplus.study.analysis import intervals
 from pjrplus.study.analysis.plots import style
-from pjrplus.study.analysis.plots.drawing import Study
+from pjrplus.study.analysis.plots.drawing import Data
+from pjrplus.study.analysis.sheet import percent
+from pjrplus.study.design.grid import RECORDED
 from pjrplus.study.design.settings import AXES
+from pjrplus.text import printable
 
-KEY = ["election_id", "model", "rule", "k"]
+COMMITTEE = ["election_id", "rule", "k"]
 # A scatter of more points than this shows a seeded sample.
-MOST_POINTS = 3000
+MOST_POINTS = 6000
 # Files have a size each, so past this many values an axis shows groups of equally many elections.
 MOST_VALUES, GROUPS = 20, 8
-FAILURES = ListedColormap([*sns.color_palette("blend:#99000D,#FDD0BC", 100), "#EDF2F6"])
-AT_ONE: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 0.8}
+# Most shares are 100%, so that is pale and any failure stands out.
+REDS = LinearSegmentedColormap.from_list("reds", ["#99000D", "#FDD0BC"], 100)
+FAILURES = ListedColormap([*REDS(range(100)), "#EDF2F6"])
 
 
-def by_rule(drawing: Figure, study: Study) -> None:
-    rules, done = _all(study, "rule"), _finished(study, study.axiom)
-    for axes, rows in _panels(drawing, study, done, height=0.9 + 0.2 * len(rules), sharey=True):
-        # seaborn's box plot passes an argument that matplotlib 3.13 removes.
-        for rule, taus in rows.groupby("rule")["tau"]:
-            axes.boxplot(
-                taus, positions=[rules.index(rule)], orientation="horizontal", widths=0.7,
-                patch_artist=True, boxprops={"facecolor": (style.style_of(rule)[0], 0.6)},
-                medianprops={"color": "black"}, flierprops={"markersize": 1.5}, manage_ticks=False,
-            )  # fmt: skip
-        axes.set_yticks(range(len(rules)), rules)
-        axes.set_ylim(len(rules) - 0.5, -0.5)
-        axes.axvline(1, **AT_ONE)
-        style.tau_axis(axes, "x", rows["tau"].max(), study.tau)
+def by_rule(drawing: Figure, data: Data) -> None:
+    rows = data.finished(data.settings.axiom)
+    medians = rows.groupby("rule")["tau"].median().reindex(data.all("rule"))
+    rules = list(medians.sort_values(kind="stable").index)
+    shape = {"height": 0.5 + 0.19 * len(rules), "names": data.labels(rules)}
+    for axes, own in _panels(drawing, data, rows, sharex=True, sharey=True, **shape):
+        _boxes(axes, own, rules, data)
+        axes.axvline(1, **style.AT_ONE)
+    style.rows_of_names(drawing.axes[0], data.labels(rules))
+    scale = style.tau_axis(drawing.axes[0], "x", rows["tau"].max() if len(rows) else 1)
+    style.footer(drawing, f"{data.tau}{scale}; the axiom fails from the dashed line", *data.caveats)
 
 
-def against(drawing: Figure, study: Study, variable: str) -> None:
-    rules = _all(study, "rule")
-    values = study.thresholds.groupby(["model", "rule"])[variable].nunique().groupby("model").max()
-    if not (models := [model for model in _all(study, "model") if values[model] > 1]):
-        drawing.suptitle(f"{variable} has one value in each model and pool")
+def _boxes(axes: Any, rows: pd.DataFrame, rules: list[str], data: Data) -> None:
+    """matplotlib's own box plot has seven artists a box, and takes several times as long."""
+    taus = rows.groupby("rule")["tau"]
+    spans = taus.quantile(np.array([0, 0.25, 0.5, 0.75, 1])).unstack()
+    least, low, median, high, most = spans.to_numpy().T
+    places = np.array(list(map(rules.index, spans.index)))
+    colours = [data.looks[rule].colour for rule in spans.index]
+    axes.hlines(places, least, most, colours, linewidth=0.8)
+    axes.hlines(places, low, high, colours, linewidth=8, alpha=0.7)
+    axes.vlines(median, places - 0.38, places + 0.38, "black", linewidth=1)
+
+
+def against(drawing: Figure, data: Data, variable: str) -> None:
+    rows = data.finished(data.settings.axiom)
+    if variable == "k":
+        # There k is what a rule or a city funded, so each k would hold other elections.
+        rows = rows[(rows["seats"] > 0) & (rows["rule"] != RECORDED)]
+    counts = rows.groupby("model", sort=False)[variable].nunique()
+    if not (models := list(counts.index[counts > 1])):
         return
+    rows = rows[rows["model"].isin(models)]
     # One value an election, since its committees for several k are not independent draws.
     keys = ["model", "rule", "election_id", variable]
-    means = _finished(study, study.axiom).groupby(keys, sort=False)["tau"].mean().reset_index()
-    for axes, rows in _panels(drawing, study, means, models):
-        average = _average(study, rows)
-        if grouped := variable in AXES and rows[variable].nunique() > MOST_VALUES:
-            groups = pd.qcut(rows[variable], GROUPS, labels=False, duplicates="drop")
-            rows = rows.assign(**{variable: rows[variable].groupby(groups).transform("median")})
-        values = rows[variable].unique()
-        sns.lineplot(
-            rows, x=variable, y="tau", ax=axes, **style.series("rule", rules),
-            dashes=False, estimator=average, errorbar=("ci", 95), seed=0, markeredgewidth=0,
-            **style.trend(values),
-        )  # fmt: skip
-        axes.axhline(1, **AT_ONE)
-        axes.set_xlabel(variable + ", grouped by quantiles" * grouped)
-        style.tau_axis(axes, "y", axes.dataLim.ymax, f"{average} {study.tau}")
-        if variable == "n" or (grouped and values.min() > 0):
-            axes.set_xscale("log")
-            style.plain_log_ticks(axes.xaxis, () if grouped else values)
-        elif len(values) <= 8 and pd.api.types.is_numeric_dtype(values):
-            axes.set_xticks(sorted(values))
-    style.legend(drawing, rules)
+    means, name = rows.groupby(keys, sort=False)["tau"].mean().reset_index(), printable(variable)
+    for axes, own in _panels(drawing, data, means, models, height=2.1, width=2.4, sharey=True):
+        _curves(axes, own, variable, data)
+    averages = " or ".join(dict.fromkeys(_average(data, [model]) for model in models))
+    top = max(max(line.get_ydata()) for axes in drawing.axes for line in axes.lines)
+    scale = style.tau_axis(drawing.axes[0], "y", 1.05 * top)
+    drawing.supylabel(f"{averages} {data.tau}{scale}")
+    notes = [f"{name}; the bands or bars are {data.level} intervals", _confounding(rows, variable)]
+    style.footer(drawing, *notes, *data.caveats)
+    _legend(drawing, data, rows["rule"].unique())
 
 
-def pjr_vs_ejr(drawing: Figure, study: Study) -> None:
-    rules = _all(study, "rule")
-    wide = _finished(study).pivot(index=KEY, columns="axiom", values="tau").reset_index()
-    wide = wide.reindex(columns=[*KEY, "pjr+", "ejr+"]).dropna(subset=["pjr+", "ejr+"])
-    for axes, rows in _panels(drawing, study, wide):
-        shown = rows.sample(min(len(rows), MOST_POINTS), random_state=0)
-        sns.scatterplot(
-            shown, x="pjr+", y="ejr+", ax=axes, **style.series("rule", rules),
-            s=10, linewidth=0, alpha=0.7,
-        )  # fmt: skip
-        top = max(1, rows["ejr+"].max())
-        axes.plot([0, top], [0, top], color="grey", linewidth=0.6, zorder=0)
-        for line in (axes.axhline, axes.axvline):
-            line(1, **AT_ONE)
-        style.tau_axis(axes, "x", top, "τ (PJR+)")
-        style.tau_axis(axes, "y", top, "τ (EJR+)")
-    style.legend(drawing, rules)
+def _curves(axes: Any, rows: pd.DataFrame, variable: str, data: Data) -> None:
+    is_mean = _average(data, rows["model"].unique()) == "mean"
+    if is_grouped := variable in AXES and rows[variable].nunique() > MOST_VALUES:
+        groups = pd.qcut(rows[variable], GROUPS, labels=False, duplicates="drop")
+        rows = rows.assign(**{variable: rows[variable].groupby(groups).transform("median")})
+        axes.set_xlabel("in groups of equally many elections")
+    if not pd.api.types.is_numeric_dtype(rows[variable]):
+        rows = rows.assign(**{variable: rows[variable].map(str).map(printable)})
+    curves: dict[str, dict] = {rule: {} for rule in rows["rule"].unique()}
+    for (rule, value), own in rows.groupby(["rule", variable])["tau"]:
+        taus = sorted(own.to_list())
+        curves[rule][value] = (
+            intervals.mean(taus, data.confidence, least=0)
+            if is_mean
+            else intervals.quantile(taus, 0.5, data.confidence)
+        )
+    for rule, points in curves.items():
+        style.curve(axes, points, data.looks[rule])
+    axes.axhline(1, **style.AT_ONE)
+    values = rows[variable].unique()
+    if variable == "n" or is_grouped:
+        style.log_axis(axes, "x", () if is_grouped else values)
+    elif len(values) <= 8 and pd.api.types.is_numeric_dtype(values):
+        axes.set_xticks(sorted(values))
 
 
-def satisfied(drawing: Figure, study: Study) -> None:
-    rules, axioms = _all(study, "rule"), _all(study, "axiom")
-    height, width = 0.6 + 0.2 * len(rules), max(1.9, 0.42 * len(axioms))
-    done = _finished(study)
-    for axes, rows in _panels(drawing, study, done, height=height, width=width, sharey=True):
-        _grid_of_shares(axes, rows, rules, axioms)
-    drawing.suptitle("% of committees that satisfy each axiom")
+def _confounding(rows: pd.DataFrame, variable: str) -> str:
+    sizes = rows.loc[(rows["seats"] > 0) & (rows["rule"] != RECORDED), ["m", "k"]].drop_duplicates()
+    if variable in ("m", "k") and len(sizes) < sizes["m"].nunique() * sizes["k"].nunique():
+        return "Not every m has every k, so the curves mix the effects of both."
+    return ""
 
 
-def side_by_side(drawing: Figure, study: Study) -> None:
-    if (rows := _finished(study)).empty:
+def pjr_vs_ejr(drawing: Figure, data: Data) -> None:
+    rows = data.finished().drop_duplicates([*COMMITTEE, "axiom"])
+    taus, holds = (
+        rows.pivot(index=COMMITTEE, columns="axiom", values=column)
+        .reindex(columns=["pjr+", "ejr+"])
+        .dropna()
+        for column in ("tau", "satisfied")
+    )
+    if taus.empty:
         return
-    _note_timeouts(drawing, study)
-    axioms, average = _all(study, "axiom"), _average(study, rows)
+    (axes,) = style.panels(drawing, 1, height=3.4, width=3.6)
+    shown = taus.sample(min(len(taus), MOST_POINTS), random_state=0).reset_index()
+    for rule, own in shown.groupby("rule"):
+        colour, marker = data.looks[str(rule)]
+        axes.plot(own["pjr+"], own["ejr+"], marker, color=colour, ms=2.5, mew=0, rasterized=True)
+    top = max(1, taus["ejr+"].max())
+    axes.plot([0, top], [0, top], color="grey", linewidth=0.6, zorder=0)
+    axes.axhline(1, **style.AT_ONE)
+    axes.axvline(1, **style.AT_ONE)
+    axes.set_xlabel("τ (PJR+)" + style.tau_axis(axes, "x", top))
+    axes.set_ylabel("τ (EJR+)" + style.tau_axis(axes, "y", top))
+    between = (holds["pjr+"].astype(bool) & ~holds["ejr+"].astype(bool)).sum()
+    axes.set_title(f"{between:,} of {len(taus):,} committees satisfy PJR+ but fail EJR+ (top left)")
+    style.footer(drawing, *data.caveats)
+    _legend(drawing, data, data.all("rule"))
+
+
+def satisfied(drawing: Figure, data: Data) -> None:
+    if (rows := data.finished()).empty:
+        return
+    models = data.all("model")
+    if len(models) == 1:
+        shares = {data.label(models[0]): _shares(rows, "axiom", data.all("axiom"))}
+        columns = [style.AXIOM_NAMES[axiom] for axiom in data.all("axiom")]
+    else:
+        by_axiom = rows.groupby("axiom", sort=False)
+        shares = {style.AXIOM_NAMES[str(a)]: _shares(own, "model", models) for a, own in by_axiom}
+        columns = data.labels(models)
+    means = rows["satisfied"].astype(float).groupby(rows["rule"], sort=False).mean()
+    rules = list(means.sort_values(ascending=False, kind="stable").index)
+    names, width = data.labels(rules), max(1.6, 0.38 * len(columns))
+    grid = style.panels(
+        drawing, len(shares), 3, 0.75 + 0.21 * len(rules), width, names, sharex=True, sharey=True
+    )
+    for axes, (title, own) in zip(grid, shares.items(), strict=True):
+        _grid(axes, own.reindex(rules), "{:.0f}", FAILURES, 100)
+        axes.set_xticks(range(len(columns)), columns, rotation=40, ha="right")
+        axes.set_title(title)
+    style.rows_of_names(grid[0], names)
+    drawing.suptitle("% of committees that satisfy each axiom")
+    style.footer(drawing, *data.caveats)
+
+
+def side_by_side(drawing: Figure, data: Data) -> None:
+    if (rows := data.finished()).empty:
+        return
+    axioms, average = data.all("axiom"), _average(data, data.all("model"))
+    rows = rows.drop_duplicates([*COMMITTEE, "axiom"])
     taus = rows.groupby(["rule", "axiom"])["tau"].agg(average).unstack().reindex(columns=axioms)
     taus = taus.loc[taus.mean(axis=1).sort_values().index]
-    drawing.set_size_inches(2 + 1.05 * len(axioms), 1.1 + 0.36 * len(taus))
+    names = data.labels(taus.index)
+    style.resize(drawing, max(6, 0.6 + 1.0 * len(axioms)), 1.2 + 0.34 * len(taus), names)
     left, right = drawing.subplots(1, 2, sharey=True)
-    _grid(left, taus, fmt=".2f", cmap="RdBu_r", vmax=2)
-    _grid_of_shares(right, rows, list(taus.index), axioms)
+    _grid(left, taus, "{:.2f}", "RdBu_r", 2)
+    _grid(right, _shares(rows, "axiom", axioms).reindex(taus.index), "{:.0f}", FAILURES, 100)
+    for axes in (left, right):
+        axes.set_xticks(range(len(axioms)), [style.AXIOM_NAMES[axiom] for axiom in axioms])
+    style.rows_of_names(left, names)
     left.set_title(f"{average} τ; an axiom fails from 1")
     right.set_title("% of committees that satisfy it")
+    style.footer(drawing, *data.caveats)
 
 
-def _grid_of_shares(axes: Any, rows: pd.DataFrame, rules: list[str], axioms: list[str]) -> None:
-    shares = rows["satisfied"].astype(float).groupby([rows["rule"], rows["axiom"]]).mean()
-    percents = shares.map(style.percent).unstack().reindex(index=rules, columns=axioms)
-    # Most are 100, so that is pale and any failure stands out.
-    _grid(axes, percents, fmt=".0f", cmap=FAILURES, vmax=100)
+def _shares(rows: pd.DataFrame, column: str, values: list[str]) -> pd.DataFrame:
+    shares = rows["satisfied"].astype(float).groupby([rows["rule"], rows[column]]).mean()
+    return shares.map(percent).unstack().reindex(columns=values)
 
 
-def _grid(axes: Any, values: pd.DataFrame, **look: Any) -> None:
-    """A number for each rule and axiom."""
-    titles = [style.AXIOM_NAMES[axiom] for axiom in values.columns]
-    sns.heatmap(
-        values, ax=axes, annot=True, vmin=0, cbar=False, linewidths=1, xticklabels=titles,
-        yticklabels=True, **look,
-    )  # fmt: skip
-    axes.set(xlabel="", ylabel="")
-    axes.tick_params(length=0, rotation=0)
+def _grid(axes: Any, values: pd.DataFrame, form: str, colours: Any, most: float) -> None:
+    cells, (height, width) = values.to_numpy(float), values.shape
+    edges = np.arange(width + 1) - 0.5, np.arange(height + 1) - 0.5
+    mesh = axes.pcolormesh(*edges, cells, cmap=colours, vmin=0, vmax=most, edgecolor="white")
+    is_dark = mesh.to_rgba(cells)[..., :3].mean(axis=2) < 0.5
+    for row, column in np.argwhere(~np.isnan(cells)):
+        look = {"color": "white" if is_dark[row, column] else "black", "in_layout": False}
+        axes.text(column, row, form.format(cells[row, column]), ha="center", va="center", **look)
+    axes.spines[:].set_visible(False)
+    axes.tick_params(length=0)
 
 
-def _average(study: Study, rows: pd.DataFrame) -> str:
+def _average(data: Data, models: Any) -> str:
     """Among real elections, a few huge tau would set a mean."""
-    return "median" if any(map(study.is_of_files, rows["model"].unique())) else "mean"
+    return "median" if any(map(data.is_of_files, models)) else "mean"
 
 
-def _note_timeouts(drawing: Figure, study: Study) -> None:
-    timeouts = study.thresholds.query("status == 'timeout'")
-    late = timeouts.drop_duplicates(KEY)["rule"].value_counts()
-    if len(late):
-        counts = ", ".join(f"{rule} ({count})" for rule, count in late.items())
-        drawing.supxlabel(f"Committees left out after a timeout: {counts}", fontsize="small")
+def _legend(drawing: Figure, data: Data, rules: Any) -> None:
+    style.legend(drawing, [style.key(data.label(rule), data.looks[rule]) for rule in rules])
 
 
 def _panels(
-    drawing: Figure, study: Study, rows: pd.DataFrame, only: list[str] | None = None, **grid: Any
+    drawing: Figure, data: Data, rows: pd.DataFrame, only: list[str] | None = None, **grid: Any
 ) -> Iterator[tuple[Any, pd.DataFrame]]:
     """A titled panel for each model, paired with its rows where it has any."""
-    models = only or _all(study, "model")
-    _note_timeouts(drawing, study)
+    models = only or data.all("model")
     for axes, model in zip(style.panels(drawing, len(models), **grid), models, strict=True):
-        axes.set_title(model)
+        axes.set_title(data.label(model))
         if len(own := rows[rows["model"] == model]):
             yield axes, own
-
-
-def _all(study: Study, column: str) -> list[str]:
-    return list(study.thresholds[column].unique())
-
-
-def _finished(study: Study, axiom: str = "") -> pd.DataFrame:
-    rows = study.thresholds[study.thresholds["status"] == "ok"]
-    return rows[rows["axiom"] == axiom] if axiom else rows

@@ -1,20 +1,22 @@
-"""Figures of the timing study. Each has a column for each case."""
+"""Figures of the timing study. Most have a column for each case."""
 
 import textwrap
 from collections.abc import Iterator
-from itertools import cycle, product
+from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from pjrplus.study.analysis.exponents import along, complete
+from pjrplus.study.analysis.intervals import Estimate
 from pjrplus.study.analysis.plots import style
-from pjrplus.study.analysis.plots.drawing import Study
+from pjrplus.study.analysis.plots.drawing import Data
+from pjrplus.study.analysis.races import QUESTIONS
 from pjrplus.study.analysis.timing_tables import mixed_warning
+from pjrplus.study.analysis.winners import leading_case, verdicts
 from pjrplus.study.design.settings import AXES, Timing
 
 ALPHA = "\N{GREEK SMALL LETTER ALPHA}"
@@ -24,9 +26,10 @@ CASE_TITLES = {
     "below-one": f"{ALPHA} < 1, no violation",
     "threshold": "threshold",
 }
-UNFINISHED: dict[str, dict[str, Any]] = {
-    "timeout": {"marker": "x", "markersize": 5, "markeredgewidth": 1.2, "linestyle": ""},
-    "skipped": {"marker": "o", "markersize": 3.5, "markerfacecolor": "none", "linestyle": ""},
+ROLES = {
+    "minimum cut": style.Look("#D55E00", "s"),
+    "submodular minimisation (SFM)": style.Look("#0072B2", "^"),
+    "pjrplus's default, which avoids most cuts": style.Look("#000000", "o"),
 }
 
 
@@ -37,11 +40,9 @@ def _fixed(timing: Timing, varied: str = "") -> str:
     return ", ".join(f"{axis} = {getattr(base, axis)}" for axis in AXES if axis != varied)
 
 
-def _footnote(drawing: Figure, study: Study, text: str, size: str = "medium") -> None:
-    if warning := mixed_warning(study.read("timings", ["release", "cpu"])):
-        drawing.supxlabel(f"{text}\n{textwrap.fill(warning, 100)}", fontsize=size, color="#CC3311")
-    else:
-        drawing.supxlabel(text, fontsize=size)
+def _footer(drawing: Figure, data: Data, *lines: str) -> None:
+    warning = mixed_warning(data.read("timings", ["release", "cpu"]))
+    style.footer(drawing, *lines, warning, color="#CC3311" if warning else "black")
 
 
 def _panels(
@@ -56,117 +57,129 @@ def _panels(
         axes.set_ylabel(textwrap.fill(name, 26) if case == cases[0] else "")
 
 
-def races(drawing: Figure, study: Study, axis: str) -> None:
-    races = along(study.read("races"), study.timing.sweeps()[axis])
-    note = f"{_fixed(study.timing, axis)}; bars span the elections; a curve ends at a timeout"
-    _footnote(drawing, study, note)
-    if races.empty:
-        drawing.suptitle("No question has both of its methods in this study")
+def _along(data: Data, table: str, axis: str) -> pd.DataFrame:
+    rows = along(data.read(table), data.timing.sweeps()[axis])
+    return rows.assign(source=data.labels(rows["source"]))
+
+
+def cut_vs_sfm(drawing: Figure, data: Data) -> None:
+    if not (found := verdicts(data.tables.read("races").to_pylist(), data.timing)):
         return
-    sources = list(races["source"].unique())
-    looks = dict(zip(sources, cycle(zip(style.SPARE_COLOURS, "os^Dv", strict=False))))
+    case = leading_case(data.timing)
+    rows = _along(data, "timings", "n").query("case == @case")
+    # A size at which a method lost a model to the limit would flatter it.
+    rows = rows[(rows["status"] == "ok").groupby([rows["method"], rows["n"]]).transform("all")]
+    times = 1000 * np.exp(np.log(rows["seconds"]).groupby([rows["method"], rows["n"]]).mean())
+    questions = [question for question in QUESTIONS if question in found]
+    grid = style.panels(drawing, len(questions), 3, 3.1, 3.3, sharex=True, sharey=True)
+    for axes, question in zip(grid, questions, strict=True):
+        for method, look in zip([*QUESTIONS[question], "mincut"], ROLES.values(), strict=True):
+            if method in times:
+                axes.plot(times[method], color=look.colour, marker=look.marker, label=method)
+        verdict = found[question].replace("; ", ";\n")
+        axes.set_title(f"{question}: {' and '.join(QUESTIONS[question])}\n{verdict}")
+        axes.set_xlabel("voters, n")
+    style.log_axis(grid[0], "x", [size.n for size in data.timing.sweeps()["n"]])
+    if len(times):
+        style.log_axis(grid[0], "y")
+    grid[0].set_ylabel("milliseconds; lower is faster")
+    style.legend(drawing, [style.key(role, look) for role, look in ROLES.items()])
+    note = f"{CASE_TITLES[case]}; {_fixed(data.timing, 'n')}; geometric means over the models"
+    _footer(drawing, data, f"{note}; a curve ends at a timeout")
+
+
+def races(drawing: Figure, data: Data, axis: str) -> None:
+    if (races := _along(data, "races", axis)).empty:
+        return
+    looks = style.looks_of(races["source"])
     races = races.assign(
         title=races["question"] + ": time of " + races["sfm"] + " / " + races["cut"]
     )
-    for axes, rows in _panels(drawing, races, "title", 2.2, sharex=True, sharey="row"):
-        for source, own in rows.dropna(subset="ratio").groupby("source"):
-            colour, marker = looks[source]
-            line = "-" if len(own) >= style.FEWEST_FOR_A_LINE else ""
-            axes.plot(own[axis], own["ratio"], color=colour, marker=marker, ms=3.5, ls=line)
-            axes.vlines(own[axis], own["ratio_low"], own["ratio_high"], colour, lw=0.8)
+    for axes, rows in _panels(drawing, races, "title", 2.0, sharex=True, sharey="row"):
+        ratios = rows.dropna(subset="ratio").sort_values(axis).set_index(axis)
+        for source, own in ratios.groupby("source"):
+            ends = own[["ratio", "ratio_low", "ratio_high"]].iterrows()
+            style.curve(axes, {size: Estimate(*row) for size, row in ends}, looks[str(source)])
         axes.axhline(1, color="black", linewidth=0.8)
-        axes.set(xscale="log", yscale="log", xlabel=axis)
         axes.update_datalim([(rows[axis].min(), 0.3), (rows[axis].max(), 3)])
-        for text, height in (("↑ the cut is faster", 0.94), ("↓ SFM is faster", 0.03)):
+        for text, height in (("↑ the cut is faster", 0.93), ("↓ SFM is faster", 0.03)):
             axes.text(0.03, height, text, transform=axes.transAxes, size="small", color="dimgrey")
-        style.plain_log_ticks(axes.xaxis, rows[axis].unique())
-        style.plain_log_ticks(axes.yaxis)
-    keys = [Line2D([], [], c=looks[key][0], marker=looks[key][1], label=key) for key in sources]
-    drawing.legend(handles=keys, loc="outside upper center", ncols=3, frameon=False)
+        style.log_axis(axes, "y")
+    style.log_axis(drawing.axes[0], "x", races[axis].unique())
+    style.legend(drawing, [style.key(source, look) for source, look in looks.items()])
+    note = "bands span the elections; a curve ends at a timeout"
+    _footer(drawing, data, f"{axis}, with {_fixed(data.timing, axis)}; {note}")
 
 
-def time_against(drawing: Figure, study: Study, axis: str) -> None:
-    sweep = along(study.read("timings"), study.timing.sweeps()[axis])
-    methods = study.timing.methods
-    note = f"{_fixed(study.timing, axis)}; the dotted line is the time limit"
-    _footnote(drawing, study, note)
-    limit = sweep["time_limit"].max()
-    for axes, rows in _panels(drawing, sweep, "source", 2.5, sharey=True):
-        if len(finished := complete(rows)):
-            sns.lineplot(
-                finished, x=axis, y="seconds", ax=axes, **style.series("method", methods),
-                estimator="median", errorbar=("pi", 100), markeredgewidth=0, markersize=4,
-                dashes=False, **style.trend(rows[axis].unique()),
-            )  # fmt: skip
+def time_against(drawing: Figure, data: Data, axis: str) -> None:
+    sweep, methods = _along(data, "timings", axis), data.timing.methods
+    finished, limit = complete(sweep), data.timing.time_limit
+    spans = finished.groupby(["source", "case", "method", axis])["seconds"]
+    curves: dict[tuple, dict[int, Estimate]] = {}
+    for (*curve, size), *ends in spans.agg(["median", "min", "max"]).itertuples():
+        curves.setdefault(tuple(curve), {})[size] = Estimate(*ends)
+    for axes, rows in _panels(drawing, sweep, "source", 2.2, sharex=True, sharey=True):
+        for method in methods:
+            if points := curves.get((rows["source"].iloc[0], rows["case"].iloc[0], method)):
+                style.curve(axes, points, style.LOOKS[method])
         axes.axhline(limit, color="grey", linestyle=":", linewidth=0.8)
-        for lane, method in enumerate(methods, 1):
-            statuses = rows[rows["method"] == method].groupby(axis)["status"].agg(set)
-            for size, seen in statuses.items():
-                for status in [status for status in UNFINISHED if status in seen][:1]:
-                    colour = style.style_of(method)[0]
-                    axes.plot(size, limit * 1.6**lane, color=colour, **UNFINISHED[status])
-        axes.set(xscale="log", yscale="log", xlabel=axis)
-        style.plain_log_ticks(axes.xaxis, rows[axis].unique())
-        style.plain_log_ticks(axes.yaxis)
-        axes.tick_params(axis="x", labelsize="small")
-    drawing.supylabel("seconds", fontsize="medium")
-    keys = [Line2D([], [], color="grey", label=name, **look) for name, look in UNFINISHED.items()]
-    style.legend(drawing, methods, keys)
+    style.log_axis(drawing.axes[0], "x", sweep[axis].unique())
+    style.log_axis(drawing.axes[0], "y")
+    drawing.supylabel("seconds; lower is faster")
+    style.legend(drawing, [style.key(data.label(name), style.LOOKS[name]) for name in methods])
+    note = "a curve ends where a call passes the dotted time limit"
+    _footer(drawing, data, f"{axis}, with {_fixed(data.timing, axis)}; {note}")
 
 
-def exponents(drawing: Figure, study: Study) -> None:
-    fits, methods = study.read("exponents"), study.timing.methods
-    fits = fits[[len(study.timing.sweeps()[axis]) > 1 for axis in fits["axis"]]]
+def exponents(drawing: Figure, data: Data) -> None:
+    fits, methods = data.read("exponents"), data.timing.methods
+    fits = fits[[len(data.timing.sweeps()[axis]) > 1 for axis in fits["axis"]]]
     sources = list(fits["source"].unique())
-    offsets = np.linspace(-0.3, 0.3, len(sources) + 2)[1:-1]
-    fits = fits.assign(title="exponent of " + fits["axis"])
-    for axes, rows in _panels(drawing, fits, "title", 2.3, sharey="row", sharex=True):
-        for row in rows.to_dict("records"):
-            position, (colour, marker) = methods.index(row["method"]), style.style_of(row["method"])
-            x = position + offsets[sources.index(row["source"])]
-            axes.plot([x, x], [row["exponent_low"], row["exponent_high"]], color=colour, lw=0.9)
-            axes.plot(x, row["exponent"], color=colour, marker=marker, markersize=3.5)
-            axes.plot(
-                [position - 0.4, position + 0.4], [row["bound_exponent"]] * 2,
-                color="grey", linestyle="-" if row["bound_applies"] else ":", zorder=0,
-            )  # fmt: skip
+    offsets = dict(zip(sources, np.linspace(-0.3, 0.3, len(sources) + 2)[1:-1], strict=True))
+    fits = fits.assign(title="exponent of " + fits["axis"], place=fits["method"].map(methods.index))
+    for axes, rows in _panels(drawing, fits, "title", 2.1, sharey="row", sharex=True):
+        across = rows["place"] + rows["source"].map(offsets)
+        colours = [style.LOOKS[method].colour for method in rows["method"]]
+        axes.vlines(across, rows["exponent_low"], rows["exponent_high"], colours, linewidth=0.9)
+        axes.scatter(across, rows["exponent"], 10, colours)
+        bounds = rows.dropna(subset="bound_exponent").drop_duplicates("method")
+        for applies, own in bounds.groupby("bound_applies"):
+            ends, line = (own["place"] - 0.4, own["place"] + 0.4), "-" if applies else ":"
+            axes.hlines(own["bound_exponent"], *ends, "grey", line, zorder=0)
         if left_out := rows["no_fit"].notna().sum():
             note = f"no fit for {left_out} of {len(rows)}"
             axes.text(0.98, 0.95, note, transform=axes.transAxes, ha="right", size="small")
         axes.set_ymargin(0.14)  # room for the note
-        axes.set_xticks(range(len(methods)), methods, rotation=45, ha="right")
-    bounds = {"the paper's bound": "-", "bound of a related algorithm": ":"}
-    keys = [Line2D([], [], c="grey", ls=bounds[key], label=key) for key in bounds]
-    style.legend(drawing, [], keys)
-    order = textwrap.fill("Left to right within a method: " + "; ".join(sources), 150)
-    _footnote(drawing, study, f"{order}\nA fit that the data cannot carry is left out.", "small")
+        axes.set_xticks(range(len(methods)), data.labels(methods), rotation=45, ha="right")
+    lines = {"the paper's bound": "-", "bound of a related algorithm": ":"}
+    style.legend(drawing, [Line2D([], [], c="grey", ls=lines[key], label=key) for key in lines])
+    order = "Left to right within a method: " + "; ".join(data.labels(sources))
+    _footer(drawing, data, order, "At small sizes, a call's fixed cost pulls its exponents down.")
 
 
-def split(drawing: Figure, study: Study) -> None:
-    base, methods = study.timing.base.size, study.timing.methods
-    base_rows = along(study.read("timings"), [base])
-    note = f"{_fixed(study.timing)}; labels count cuts or minimisations"
-    _footnote(drawing, study, note)
-    parts = {"build_seconds": "none", "solve_seconds": None}
-    for axes, rows in _panels(drawing, base_rows, "source", 2.0, sharex=True, sharey=True):
-        medians = complete(rows).groupby("method")[[*parts, "solves"]].median()
-        for position, method in enumerate(methods):
-            if method not in medians.index:
-                axes.text(
-                    0.5, position, "timeout", transform=axes.get_yaxis_transform(), va="center"
-                )
-                continue
-            seconds, colour = medians.loc[method], style.style_of(method)[0]
+def split(drawing: Figure, data: Data) -> None:
+    methods, parts = data.timing.methods, {"build_seconds": "none", "solve_seconds": None}
+    base = complete(along(data.read("timings"), [data.timing.base.size]))
+    if base.empty:
+        return
+    medians = base.groupby(["case", "method"], as_index=False)[[*parts, "solves"]].median()
+    names, height = data.labels(methods), 0.5 + 0.24 * len(methods)
+    shape = {"names": names, "sharex": True, "sharey": True}
+    for axes, rows in _panels(drawing, medians.assign(title=""), "title", height, **shape):
+        for row in rows.to_dict("records"):
+            place, colour = methods.index(row["method"]), style.LOOKS[row["method"]].colour
             for part, fill in parts.items():
-                if seconds[part] > 0:
-                    axes.plot(seconds[part], position, "o", color=colour, markerfacecolor=fill)
-            end = (seconds[list(parts)].max(), position)
-            axes.annotate(f"{seconds['solves']:.0f}", end, (5, -3), textcoords="offset points")
-        axes.set(xscale="log", xlabel="seconds", ylim=(len(methods) - 0.5, -0.5), xmargin=0.15)
-        axes.set_yticks(range(len(methods)), methods)
-        style.plain_log_ticks(axes.xaxis)
-        axes.tick_params(axis="x", labelrotation=45)
-        axes.label_outer()
+                if row[part] > 0:
+                    axes.plot(1000 * row[part], place, "o", color=colour, mfc=fill, ms=5)
+            end = 1000 * max(row[part] for part in parts), place
+            axes.annotate(f"{row['solves']:.0f}", end, (5, -3), textcoords="offset points")
+        for method in set(methods) - set(rows["method"]):
+            axes.text(0.4, methods.index(method), "timeout", transform=axes.get_yaxis_transform())
+        axes.set_xmargin(0.15)
+    style.rows_of_names(drawing.axes[0], names)
+    style.log_axis(drawing.axes[0], "x")
     fills = {"building graphs": "none", "solving them": None}
     keys = [Line2D([], [], c="grey", ls="", marker="o", mfc=fills[key], label=key) for key in fills]
-    style.legend(drawing, [], keys)
+    style.legend(drawing, keys)
+    note = "labels count cuts or minimisations"
+    _footer(drawing, data, f"median milliseconds at {_fixed(data.timing)}; {note}")

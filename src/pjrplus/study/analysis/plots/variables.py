@@ -5,13 +5,15 @@ from pjrplus.study.design.settings import AXES, Config
 
 
 def of_elections(config: Config, work: list[Work]) -> list[str]:
-    """Files are not read yet, so several are taken to differ in n, m and, under costs, k."""
+    """Files are not read yet, so several are taken to differ in n and m."""
     drawn = [item for item in work if item.cell.model != FILE]
     files = [item for item in work if item.cell.model == FILE]
     varied = {axis for axis in "nm" if len({getattr(item.cell, axis) for item in drawn}) > 1}
     if len(files) > 1:
-        varied |= {"n", "m", "k"} if any(item.has_costs for item in files) else {"n", "m"}
-    if any(len({seats for item in some for seats in item.seats}) > 1 for some in (drawn, files)):
+        varied |= {"n", "m"}
+    # Under costs k is what each rule funded, so a curve would set unlike elections side by side.
+    asked = ({seats for item in some for seats in item.seats} - {None} for some in (drawn, files))
+    if any(len(sizes) > 1 for sizes in asked):
         varied.add("k")
     return [*(axis for axis in AXES if axis in varied), *swept_parameters(config)]
 

@@ -1,0 +1,226 @@
+"""Rewrite the manual's measured tables and figures from a finished study.
+
+    python docs/findings.py NAME RESULTS
+
+NAME is the study's config, such as `full` for config/full.yaml, and RESULTS is its results folder.
+"""
+
+import re
+import shutil
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from statistics import geometric_mean
+
+import pandas as pd
+
+from pjrplus.axioms import AXIOMS, BASIC_AXIOMS, METHODS
+from pjrplus.study.analysis import intervals
+from pjrplus.study.analysis.races import QUESTIONS
+
+DOCS = Path(__file__).resolve().parent
+PAGES = [DOCS / "explanation/findings.md", DOCS / "explanation/timing.md"]
+MARKED = re.compile(r"(<!-- from (\S+): (\w+) -->\n\n?)(?:\|.*\n)*")
+FIGURES = {
+    "config": ["yardstick", "head_to_head", "tradeoff"],
+    "prevalence": ["prevalence"],
+    "axioms": ["axioms"],
+    "timing": ["cut_vs_sfm", "races_vs_n", "races_vs_k"],
+}
+CASE, CONFIDENCE = ["election_id", "k"], 0.95
+
+Read = Callable[[str], pd.DataFrame]
+Rows = Iterator[tuple[object, ...]]
+
+
+def _shown(estimate: tuple, form: str) -> str:
+    value, low, high = (format(end, form) for end in estimate)
+    return value if low == high else f"{value} ({low} to {high})"
+
+
+def _mean(values: pd.Series, form: str) -> str:
+    """An election counts once, by its mean over k."""
+    means = values.groupby("election_id").mean().to_list()
+    return _shown(intervals.mean(means, CONFIDENCE, least=0), form)
+
+
+def _by_rule(table: pd.DataFrame, column: str, value: str, values: str) -> pd.DataFrame:
+    return table[table[column] == value].pivot(index=CASE, columns="rule", values=values)
+
+
+def distances(read: Read) -> Rows:
+    yield (
+        "rule",
+        "% of committees that are optimal",
+        "mean τ above the lowest",
+        "% of the best welfare lost",
+    )
+    pooled = read("overview").query("model == 'all'").set_index(["quantity", "rule"])
+    estimates = pooled[["mean", "mean_low", "mean_high"]].sort_index()
+    welfare = _by_rule(read("measures"), "measure", "welfare", "value")
+    lost = 100 * (1 - welfare.div(welfare["av"], axis=0)).fillna(0)
+    for rule in estimates.loc["distance"].sort_values("mean").index.drop("tau-optimal"):
+        optimal, distance = (estimates.loc[name, rule] for name in ("optimal", "distance"))
+        yield (
+            f"`{rule}`",
+            _shown(100 * optimal, ".0f"),
+            _shown(distance, ".3f"),
+            _mean(lost[rule], ".1f"),
+        )
+
+
+def price_of_the_lowest(read: Read) -> Rows:
+    yield "model", "% of the best welfare that the lowest τ costs"
+    ends = read("frontier").groupby(["model", *CASE])["welfare"]
+    lost = 100 * (1 - ends.first() / ends.last()).fillna(0)
+    yield "all", _mean(lost, ".1f")
+    for model in lost.groupby("model").mean().sort_values(ascending=False).index:
+        yield f"`{model}`", _mean(lost[model], ".1f")
+
+
+def _failures(rows: pd.DataFrame) -> list[str]:
+    failed = rows[~rows["satisfied"].astype(bool)]
+    return [f"{(failed['axiom'] == axiom).sum():,}" for axiom in BASIC_AXIOMS]
+
+
+def at_scale(read: Read) -> Rows:
+    yield "rule", "mean τ(PJR+)", "largest", "fail JR", "fail PJR+", "fail EJR+"
+    rows = read("thresholds")
+    taus = _by_rule(rows, "axiom", "pjr+", "tau")
+    for rule, mean in taus.mean().sort_values().items():
+        own = rows[rows["rule"] == rule]
+        yield f"`{rule}`", f"{mean:.3f}", f"{taus[rule].max():.3f}", *_failures(own)
+
+
+def _counts(shares: pd.DataFrame, theirs: dict[str, int | None]) -> Iterator[str]:
+    """Each key is an axiom, a sign and a share."""
+    for condition, count in theirs.items():
+        axiom, sign, bar = condition.lower().split()
+        own = shares.loc[shares["axiom"] == axiom, "satisfied"]
+        ours = (own >= float(bar) if sign == "≥" else own <= float(bar)).sum()
+        yield f"{ours}" if count is None else f"{ours} ({count})"
+
+
+def common_on_models(read: Read) -> Rows:
+    conditions = "JR ≥ 0.95", "PJR+ ≥ 0.95", "EJR+ ≥ 0.95", "EJR+ ≤ 0.05"
+    theirs = {"resampling": (202, None, 68, 103), "euclidean": (309, None, 150, None)}
+    yield "model", "elections", *conditions
+    for model, own in read("prevalence").groupby("model", sort=False):
+        counts = _counts(own, dict(zip(conditions, theirs[model], strict=True)))
+        yield f"`{model}`", own["election_id"].nunique(), *counts
+
+
+def beside_bredereck(read: Read) -> Rows:
+    theirs = {
+        (1, 0.1): (0.522, 0.372, 0.268),
+        (1, 0.2): (0.922, 0.728, 0.604),
+        (2, 0.2): (0.208, 0.208, 0.208),
+        (2, 0.3): (0.616, 0.586, 0.498),
+    }
+    yield "Euclidean model", "JR", "PJR", "EJR"
+    groups = read("prevalence").groupby(["dimensions", "radius", "axiom"])["satisfied"]
+    for (dimensions, radius), shares in theirs.items():
+        cells = []
+        for axiom, share in zip(("jr", "pjr", "ejr"), shares, strict=True):
+            own = groups.get_group((dimensions, radius, axiom))
+            ours = intervals.share(own.sum(), len(own), CONFIDENCE)
+            cells.append(f"{_shown(ours, '.3f')}; {share}")
+        yield f"{'line' if dimensions == 1 else 'square'}, radius {radius:.2f}", *cells
+
+
+def strongest_axioms(read: Read) -> Rows:
+    counts = read("thresholds").groupby(["rule", "axiom"])["satisfied"].sum().unstack()
+    shown = ["fjr+", "core+"]
+    yield "rule", *(f"satisfy {AXIOMS[axiom].title}" for axiom in shown)
+    for rule, row in counts.sort_values("core+", ascending=False, kind="stable")[shown].iterrows():
+        yield f"`{rule}`", *row
+
+
+def _with_an_outcome(table: pd.DataFrame) -> pd.DataFrame:
+    recorded = table.loc[table["rule"] == "recorded", "election_id"]
+    return table[table["election_id"].isin(recorded)]
+
+
+def _outcome(rule: str) -> str:
+    return "the city's" if rule == "recorded" else f"`{rule}`"
+
+
+def budgets(read: Read) -> Rows:
+    heads = "median τ(PJR+)", "τ below : above the city's", "mean share of the budget spent"
+    yield "outcome", "fail JR", "fail PJR+", "fail EJR+", *heads
+    rows = _with_an_outcome(read("thresholds"))
+    pjr = rows[rows["axiom"] == "pjr+"].set_index(["rule", "election_id"]).sort_index()
+    for rule in dict.fromkeys(["recorded", *rows["rule"]]):
+        own, city = pjr.loc[rule], pjr.loc["recorded", "tau"]
+        sides = f"{(own['tau'] < city).sum()} : {(own['tau'] > city).sum()}"
+        spent = f"{(own['spent'] / own['budget']).mean():.0%}"
+        failures = _failures(rows[rows["rule"] == rule])
+        yield _outcome(rule), *failures, f"{own['tau'].median():.2f}", sides, spent
+
+
+def races(read: Read) -> Rows:
+    ratio = "SFM's time over the cut's: geometric mean (range)"
+    yield "race", "the cut wins", "SFM wins", "cells where both finished", ratio
+    for question, own in read("races").groupby("question", sort=False):
+        wins = ((own[f"{side}_faster"] == own["elections"]).sum() for side in ("cut", "sfm"))
+        ratios = own["ratio"].dropna()
+        spread = f"{geometric_mean(ratios):.2f} ({ratios.min():.2g} to {ratios.max():.3g})"
+        yield question, *wins, len(ratios), spread
+
+
+def crossings(read: Read) -> Rows:
+    kinds = {"dense": "impartial(p=0.5)", "structured": "euclidean", "sparse": "impartial(p=0.15)"}
+    yield "race", "case", "axis", *kinds
+
+    def cell(rows: pd.DataFrame) -> str:
+        if rows.empty:
+            return "none"
+        tie, low, high = rows.iloc[0][["crossing", "crossing_low", "crossing_high"]]
+        return f"{float(f'{tie:.2g}'):,.0f} ({low:,} to {high:,})".removeprefix("nan ")
+
+    for (question, case, axis), own in read("crossings").groupby(["question", "case", "axis"]):
+        own = own[own["faster_below"] == QUESTIONS[question][1]]
+        if len(own):
+            cells = (cell(own[own["source"].str.startswith(name)]) for name in kinds.values())
+            yield question, f"`{case}`", axis, *cells
+
+
+def growth(read: Read) -> Rows:
+    yield "method", "n", "m", "k"
+    fits = read("exponents").query("source == 'impartial(p=0.5)' and case == 'holds'")
+
+    def cell(fit: pd.Series) -> str:
+        text = f"{fit.exponent:.2f} ± {fit.exponent_high - fit.exponent:.2f}"
+        text = "no fit" if pd.isna(fit.exponent) else text
+        star = "" if fit.bound_applies else "\\*"
+        return text if pd.isna(fit.bound_exponent) else f"{text} ({fit.bound_exponent:g}{star})"
+
+    for method in METHODS:
+        yield f"`{method}`", *(cell(fit) for _, fit in fits[fits["method"] == method].iterrows())
+
+
+def rewritten(text: str, study: str, read: Read) -> str:
+    def table(mark: re.Match[str]) -> str:
+        if mark[2] != study:
+            return mark[0]
+        head, *rows = globals()[mark[3]](read)
+        lines = (" | ".join(map(str, row)) for row in (head, ["---"] * len(head), *rows))
+        return mark[1] + "".join(f"| {line} |\n" for line in lines)
+
+    return MARKED.sub(table, text)
+
+
+def main(study: str, results: Path) -> None:
+    def read(name: str) -> pd.DataFrame:
+        return pd.read_parquet(results / f"tables/{name}.parquet")
+
+    for page in PAGES:
+        page.write_text(rewritten(page.read_text(encoding="utf-8"), study, read), encoding="utf-8")
+    for name in FIGURES.get(study, []):
+        shutil.copyfile(results / f"plots/{name}.png", DOCS / f"figures/{name}.png")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 3:
+        sys.exit(__doc__)
+    main(sys.argv[1], Path(sys.argv[2]))
