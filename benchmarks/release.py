@@ -15,7 +15,9 @@ from benchmarks.elections import MODELS, Case, large_committees, polkadot_shaped
 from benchmarks.measure import header, ms, row, target
 from pjrplus import Election
 
-# It answers each (ballots, function, arguments) with the seconds and the result.
+RELEASE = "7e53425"
+# It answers each (ballots, function, arguments) with the seconds and the result. The function is
+# a public name, or a lambda on those.
 SERVER = """
 import pickle, sys, time, pjrplus
 while sys.stdin.buffer.peek(1):
@@ -24,7 +26,7 @@ while sys.stdin.buffer.peek(1):
     while sum(times) < 0.01:
         election = pjrplus.Election(*ballots)
         began = time.perf_counter()
-        answer = getattr(pjrplus, name)(election, **arguments)
+        answer = eval(name, vars(pjrplus))(election, **arguments)
         times.append(time.perf_counter() - began)
     pickle.dump((min(times), getattr(answer, "value", answer)), sys.stdout.buffer)
     sys.stdout.flush()
@@ -74,9 +76,9 @@ def checked_out(release: str) -> Iterator[str]:
 
 
 @contextmanager
-def beside(release: str) -> Iterator[tuple[Ask, Ask]]:
+def beside(release: str, *titles: str) -> Iterator[tuple[Ask, Ask]]:
     with checked_out(release) as source, _server({"PYTHONPATH": source}) as old, _server({}) as new:
-        header("work", "release, ms", "now, ms", "ratio")
+        header(*titles or ["work", "release, ms", "now, ms", "ratio"])
         yield old, new
         print()
 
@@ -108,14 +110,14 @@ def first() -> None:
 
 
 def previous() -> None:
-    """against release 0.2.0; noise alone moves a ratio by a few hundredths"""
+    """against release 0.3.0; noise alone moves a ratio by a few hundredths"""
     small = {model: sampled(model, 100, 25, 6) for model in MODELS}
-    with beside("a2dbc9a") as both:
+    with beside(RELEASE) as both:
         ratios = {
             "pjr+": _taus(both, _ten_cells() | large_committees()),
             "ejr+": _taus(both, _ten_cells(), "ejr+"),
             **{axiom: _taus(both, small, axiom) for axiom in ("pjr", "core", "core+")},
-            "rules": _rules(both, ["av", "seq-pav", "seq-phragmen", "mes-av"]),
+            "rules": _rules(both, ["av", "seq-pav", "seq-phragmen", "mes-av", "mes-add1"]),
         }
     for name, own in ratios.items():
         target(f"geometric mean, {name}", geometric_mean(own), at_least=0.95)

@@ -1,6 +1,8 @@
 """The fast engine beside pabutools and other outside code."""
 
-from collections.abc import Callable
+import math
+import time
+from collections.abc import Callable, Iterator
 from functools import partial
 from statistics import geometric_mean
 
@@ -9,6 +11,7 @@ import numpy as np
 from benchmarks.elections import RESAMPLING, SPARSE, polkadot_shaped, sampled
 from benchmarks.measure import DATA, header, median_time, ms, race, row, target
 from pjrplus import Election, elect, read_election
+from pjrplus.formats import read_file
 from pjrplus.rules import ENGINES, RULES
 
 
@@ -50,7 +53,7 @@ def equal_shares() -> None:
         )
     header("election", "muoblpbindings, ms", "mes-av, ms", "ratio", "it buys", "we do too")
     for name, election in cases.items():
-        peer, bought = median_time(_outside_rule(election), election)
+        peer, bought = median_time(_outside_rule(election, "equal_shares_utils"), election)
         ours, outcome = median_time(partial(elect, rule="mes-av", engine="fast"), election)
         row(
             name,
@@ -62,19 +65,55 @@ def equal_shares() -> None:
         )
 
 
-def _outside_rule(election: Election) -> Callable[[Election], list[str]]:
+def round_budgets(count: int, unit: int) -> Iterator[Election]:
+    rng = np.random.default_rng(1)
+    for _ in range(count):
+        n, m = rng.integers(3, 10), rng.integers(3, 8)
+        costs = rng.integers(1, 4, m)
+        budget = int(rng.integers(costs.min(), costs.sum())) * unit
+        yield Election.from_matrix(rng.random((n, m)) < 0.45).with_costs(costs * unit, budget)
+
+
+def add_one() -> None:
+    """a hundred small budgets with round costs, and beside muoblpbindings' `equal_shares_add1`"""
+    for rule in ("mes-add1", "mes-add1-only"):
+        elect(next(round_budgets(1, 10**8)), rule=rule)
+        began = time.perf_counter()
+        for election in round_budgets(100, 10**8):
+            elect(election, rule=rule)
+        target(f"{rule} on costs near 10^8, s", time.perf_counter() - began, at_most=2)
+    print()
+    five, costs = [[0, 1], [0, 2, 3], [1, 4], [1], [1, 3, 4]], np.array([1, 2, 1, 1, 1])
+    cases = {
+        f"five ballots, in units of {unit:,}": Election.from_ballots(five).with_costs(
+            costs * unit, 4 * unit
+        )
+        for unit in (100, 100_000)
+    }
+    if DATA.exists():
+        path = DATA / "pabulib/Poland_Wieliczka_2023_Green_Budget.pb"
+        cases["Wieliczka 2023"] = read_file(path, costs=True)
+    header("election", "muoblpbindings, ms", "mes-add1, ms", "ratio", "it buys", "we do too")
+    for name, election in cases.items():
+        peer, bought = median_time(_outside_rule(election, "equal_shares_add1"), election)
+        ours, outcome = median_time(partial(elect, rule="mes-add1"), election)
+        shared = set(bought) & set(map(str, outcome))
+        row(name, ms(peer), ms(ours), f"{peer / ours:.1f}", len(bought), len(shared))
+
+
+def _outside_rule(election: Election, name: str) -> Callable[[Election], list[str]]:
     """Its input is built beforehand, and it leaves out the completion. Both favour it."""
-    from muoblpbindings import equal_shares_utils
+    import muoblpbindings
 
     voters, matrix = np.arange(election.n).astype(str), election.to_matrix().tocsc()
     costs = dict(zip(map(str, election.candidates), map(int, election.costs), strict=True))
     supporters = np.split(voters[matrix.indices], matrix.indptr[1:-1])
-    # Its totals of utility must fit 32 bits.
-    unit = 1 + max(costs.values()) * election.n // 2**31
+    # Its totals of utility must fit 32 bits. Its add-one rule itself weighs by the cost.
+    unit = math.inf if name.endswith("add1") else 1 + max(costs.values()) * election.n // 2**31
     utilities = {
-        name: [(voter, max(1, cost // unit)) for voter in own.tolist()]
-        for (name, cost), own in zip(costs.items(), supporters, strict=True)
+        label: [(voter, int(max(1, cost // unit))) for voter in own.tolist()]
+        for (label, cost), own in zip(costs.items(), supporters, strict=True)
     }
-    totals = {name: sum(utility for _, utility in own) for name, own in utilities.items()}
+    totals = {label: sum(utility for _, utility in own) for label, own in utilities.items()}
     arguments = voters.tolist(), list(costs), costs, utilities, totals, float(election.budget)
-    return lambda _: equal_shares_utils(*arguments)
+    return lambda _: getattr(muoblpbindings, name)(*arguments)

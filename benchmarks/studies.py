@@ -18,10 +18,9 @@ from pandas.testing import assert_frame_equal
 
 from benchmarks.measure import header, row, target
 from benchmarks.own_rules import harmonic, squared
-from benchmarks.release import checked_out
+from benchmarks.release import RELEASE, checked_out
 from pjrplus import elect, measure, run_study, sample, threshold
 
-RELEASE = "7e53425"
 BIN, SOURCE = Path(sys.executable).parent, str(Path("src").resolve())
 MODELS = {
     "impartial": {"p": 0.2},

@@ -26,12 +26,12 @@ timing:
     - {name: impartial, p: 0.25}      # sparse
     - {name: impartial, p: 0.5}       # dense
     - {name: euclidean, radius: 0.35} # structured
-  # With three losers, even NetworkX computes a threshold at three sizes on each axis. With fewer
+  # With three losers, even NetworkX computes a threshold at three values of n and of k. With fewer
   # seats or approvals, no loser would have enough supporters to need a cut.
   base: {n: 25, m: 11, k: 8}
   n: [12, 50, 400, 3200]
-  m: [14, 20]
-  k: [5, 12]
+  m: [22, 44]
+  k: [3, 5, 12]
   fix_losers: true
   samples: 2
   repeats: 1

@@ -110,6 +110,20 @@ def common_on_models(read: Read) -> Rows:
         yield f"`{model}`", own["election_id"].nunique(), *counts
 
 
+def common_on_pabulib(read: Read) -> Rows:
+    theirs = {"EJR+ ≤ 0.05": 56, "EJR+ ≥ 0.95": 93, "JR ≤ 0.25": 24, "JR ≥ 0.95": 189}
+    conditions = [*theirs, "PJR+ ≤ 0.05", "PJR+ ≥ 0.95"]
+    yield "", "files", *conditions
+    yield "theirs", "360 of 369", *theirs.values(), "", ""
+    files = read("elections").query("approvals >= 4 * ballots")
+    # Their copy of Pabulib is of May 2025.
+    earlier = files[~files["source"].str.contains(r"_20(?:2[6-9]|[3-9]\d)(?:\D|$)")]
+    shares = read("prevalence")
+    for name, own in (("ours, up to 2025", earlier), ("ours, all", files)):
+        kept = shares[shares["election_id"].isin(own["election_id"])]
+        yield name, len(own), *_counts(kept, dict.fromkeys(conditions))
+
+
 def beside_bredereck(read: Read) -> Rows:
     theirs = {
         (1, 0.1): (0.522, 0.372, 0.268),

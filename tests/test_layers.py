@@ -22,7 +22,7 @@ LAYERS = [
     ["election", "plugins", "schema"],
     ["origin"],
     ["kernels", "ballots", "matrices", "money"],
-    ["exact", "limits", "text"],
+    ["exact", "interrupts", "limits", "text"],
     ["errors"],
 ]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}

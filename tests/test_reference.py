@@ -26,7 +26,9 @@ METHODS = [
     for member in MEMBERS[name]
     if callable(getattr(PUBLIC[name], member))
 ]
-INTERNAL = {"Election": {"indptr", "indices", "money", "origin", "prices", "by_candidate"}}
+INTERNAL = {
+    "Election": {"indptr", "indices", "money", "origin", "prices", "by_candidate", "column_of"}
+}
 
 
 def docstring(name):

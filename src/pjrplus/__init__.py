@@ -8,6 +8,7 @@ from typing import Any
 from pjrplus import axioms, measures, models, rules
 from pjrplus.axioms import Proposal, Threshold, Violation, find_violation, threshold
 from pjrplus.axioms.by_loser import claims
+from pjrplus.axioms.many import verdicts
 from pjrplus.election import Election
 from pjrplus.errors import InputError, InputWarning, TimeLimitError
 from pjrplus.formats import read_election
@@ -54,6 +55,7 @@ __all__ = [
     "sample",
     "satisfies",
     "threshold",
+    "verdicts",
     "workflow_file",
 ]
 

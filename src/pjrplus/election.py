@@ -150,7 +150,7 @@ class Election:
         return transpose(self.indptr, self.indices, self.m)
 
     @cached_property
-    def _column_of(self) -> dict[Label, int]:
+    def column_of(self) -> dict[Label, int]:
         return {label: column for column, label in enumerate(self.candidates)}
 
     def __repr__(self) -> str:
@@ -375,7 +375,7 @@ def committee_columns(election: Election, committee: Iterable[Label]) -> list[in
     """The ascending columns of a committee, which must be distinct known labels."""
     if isinstance(committee, str | bytes | Mapping) or not isinstance(committee, Iterable):
         raise InputError(f"a committee is a collection of labels, not {committee!r}")
-    column_of = election._column_of
+    column_of = election.column_of
     columns: set[int] = set()
     for member in committee:
         try:

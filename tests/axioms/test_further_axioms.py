@@ -21,9 +21,10 @@ from oracles import (
 )
 
 from pjrplus import Election, TimeLimitError, find_violation, threshold
-from pjrplus.axioms import AXIOMS, cohesive, fractional, verdicts_of
+from pjrplus.axioms import AXIOMS, cohesive, fractional
 from pjrplus.axioms.fractional.float_guess import Guess
 from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.many import Jury
 from pjrplus.study.stages.checks import is_witness
 
 WHOLE, FRACTIONAL = ["pjr", "ejr", "fjr", "core"], ["fjr+", "core+"]
@@ -125,7 +126,8 @@ def test_the_order_between_the_axioms():
         for chain in CHAINS:
             values = [taus[axiom] for axiom in chain.split()]
             assert values == sorted(values)
-        assert verdicts_of(Instance(*case), AXIOMS) == {axiom: taus[axiom] < 1 for axiom in AXIOMS}
+        found = Jury(case[0], list(AXIOMS)).judge(np.array([case[1]]))
+        assert found == {axiom: taus[axiom] < 1 for axiom in AXIOMS}
 
 
 @pytest.mark.parametrize("axiom", WHOLE + FRACTIONAL)

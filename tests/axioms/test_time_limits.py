@@ -20,9 +20,11 @@ from oracles import (
 )
 
 from pjrplus import Election, InputError, TimeLimitError, find_violation, threshold
-from pjrplus.axioms import AXIOMS, blocks, clock, verdicts_of, weaker_than
+from pjrplus.axioms import AXIOMS, blocks, clock
 from pjrplus.axioms.fractional.inverse import Inverse
 from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.many import OPEN, Jury
+from pjrplus.axioms.table import weaker_than
 from pjrplus.study.stages.checks import is_witness
 
 FURTHER = [axiom for axiom in AXIOMS if not AXIOMS[axiom].basic]
@@ -32,6 +34,12 @@ HAIR = Fraction(1, 10**2000)
 @pytest.fixture(autouse=True)
 def fake_clock(monkeypatch):
     monkeypatch.setattr(time, "monotonic", count().__next__)
+
+
+def verdicts_of(instance, limit):
+    jury = Jury(instance.election, list(AXIOMS), time_limit=limit)
+    found = jury.judge(instance.winners[None], leave_open=True)
+    return {axiom: None if own == OPEN else bool(own) for axiom, (own,) in found.items()}
 
 
 def checked_tau(case, axiom, expected):
@@ -104,7 +112,7 @@ def test_verdicts_that_stay_open_are_none():
     rng, undecided = np.random.default_rng(3), 0
     for _ in range(150):
         instance = Instance(*random_case(rng, 12, 8))
-        late, exact = verdicts_of(instance, AXIOMS, 0.5), verdicts_of(instance, AXIOMS)
+        late, exact = verdicts_of(instance, 0.5), verdicts_of(instance, None)
         assert late.keys() == exact.keys() and None not in exact.values()
         for axiom, holds in late.items():
             assert holds == exact[axiom] or (holds is None and axiom in FURTHER)

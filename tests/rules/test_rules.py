@@ -2,12 +2,13 @@ import logging
 import subprocess
 import sys
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, count
 
 import numpy as np
 import pytest
 from abcvoting import abcrules, properties
 from abcvoting.preferences import Profile
+from gmpy2 import mpq
 from oracles import (
     huge_weights,
     lopsided_weights,
@@ -19,6 +20,9 @@ from oracles import (
 
 from pjrplus import Election, InputError, elect, find_violation, threshold
 from pjrplus.rules import ENGINES, RULES
+from pjrplus.rules.fast.electorate import Electorate
+from pjrplus.rules.fast.equal_shares import EqualShares
+from pjrplus.rules.fast.reach import reach
 
 FAST_RULES = [name for name, rule in RULES.items() if rule.fast and rule.takes_seats]
 SEAT_RULES = [name for name, rule in RULES.items() if rule.takes_seats]
@@ -327,3 +331,51 @@ def test_add_one_only_does_not_walk_up_to_a_withdrawn_project():
 def test_add_one_only_refuses_seats(engine):
     with pytest.raises(InputError, match=r"needs costs; allowed in seats: .*mes-add1,"):
         elect(Election.from_matrix(np.eye(3)), 3, "mes-add1-only", engine=engine)
+
+
+def round_budget(rng, unit):
+    n, m = rng.integers(3, 9), rng.integers(3, 7)
+    costs = rng.integers(1, 4, m)
+    budget = int(rng.integers(costs.min(), costs.sum())) * unit
+    return Election.from_matrix(rng.random((n, m)) < 0.45).with_costs(costs * unit, budget)
+
+
+@pytest.mark.parametrize("rule", ["mes-add1", "mes-add1-only"])
+def test_add_one_on_round_costs_equals_pabutools(rule):
+    rng = np.random.default_rng(1)
+    for unit in (1, 7, 30) * 40:
+        election = round_budget(rng, unit)
+        assert elect(election, rule=rule) == elect(election, rule=rule, engine="pabutools")
+
+
+@pytest.mark.parametrize("rule", ["mes-add1", "mes-add1-only"])
+def test_the_runs_of_add_one_do_not_grow_with_the_unit_of_money(rule, monkeypatch):
+    runs, start = count(), EqualShares.__init__
+
+    def counted(*arguments):
+        assert next(runs) < 5000
+        start(*arguments)
+
+    monkeypatch.setattr(EqualShares, "__init__", counted)
+    rng, five = np.random.default_rng(2), [[0, 1], [0, 2, 3], [1, 4], [1], [1, 3, 4]]
+    elect(
+        Election.from_ballots(five).with_costs(np.array([1, 2, 1, 1, 1]) * 10**9, 4 * 10**9),
+        rule=rule,
+    )
+    for _ in range(100):
+        elect(round_budget(rng, 10**8), rule=rule)
+    assert next(runs) > 100
+
+
+def test_a_run_of_equal_shares_is_the_same_within_its_reach():
+    rng, reaches = np.random.default_rng(3), 0
+    for _ in range(300):
+        voters = Electorate(round_budget(rng, 12), None)
+        start = mpq(voters.budget, voters.n) + int(rng.integers(6))
+        if (run := EqualShares(voters, start, start).run()).left >= 0:
+            far = reach(voters, start, run.elected)
+            reaches += far > 0
+            for share in (mpq(1, 1000), mpq(1, 2), mpq(999, 1000)):
+                later = start + far * share
+                assert EqualShares(voters, later, later).run().elected == run.elected
+    assert reaches > 100

@@ -1,7 +1,6 @@
 """Verdicts, thresholds and witnesses. docs/explanation/axioms.md defines the axioms."""
 
 from collections.abc import Callable, Collection, Iterable
-from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -12,10 +11,10 @@ from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.pjr_plus.breakpoints import round_up
 from pjrplus.axioms.pjr_plus.methods import METHODS
 from pjrplus.axioms.results import Proposal, Threshold, Violation
-from pjrplus.axioms.table import AXIOMS, BASIC_AXIOMS, solver_for, weaker_than
+from pjrplus.axioms.table import AXIOMS, BASIC_AXIOMS, solver_for
 from pjrplus.axioms.unfinished import Bounds, bounds_after
 from pjrplus.election import Election, Label
-from pjrplus.errors import InputError, TimeLimitError, unknown
+from pjrplus.errors import InputError, unknown
 from pjrplus.exact import fraction_text, to_fraction
 from pjrplus.money import no_meaning_under_costs
 
@@ -109,7 +108,7 @@ def threshold_of(
     quota: str = "hare",
     time_limit: float | None = None,
 ) -> Threshold:
-    axiom, method, quota = _as_listed(axiom, method, quota)
+    axiom, method, quota = as_listed(axiom, method, quota)
     per_level = voters_per_level(instance, quota)
     witness = _in_time(solver_for(instance, axiom, method).strongest, instance, axiom, time_limit)
     if isinstance(witness, Bounds):
@@ -130,7 +129,7 @@ def violation_of(
     quota: str = "hare",
     time_limit: float | None = None,
 ) -> Violation | None:
-    axiom, method, quota = _as_listed(axiom, method, quota)
+    axiom, method, quota = as_listed(axiom, method, quota)
     solver, strictly = solver_for(instance, axiom, method), quota == "droop"
     per_level = voters_per_level(instance, quota)
     needed = read_alpha(alpha) * per_level
@@ -153,7 +152,7 @@ def violation_of(
     return _in_currency(instance, witness)
 
 
-def _as_listed(axiom: str, method: str, quota: str) -> tuple[str, str, str]:
+def as_listed(axiom: str, method: str, quota: str) -> tuple[str, str, str]:
     """Letter case does not matter. An unknown name stays as it was typed, for its error."""
 
     def listed(name: str, names: Collection[str]) -> str:
@@ -182,25 +181,6 @@ def _in_time(
 def _in_currency(instance: Instance, witness: Violation) -> Violation:
     money = instance.election.money
     return replace(witness, level=money.in_currency(witness.level)) if money else witness
-
-
-def verdicts_of(
-    instance: Instance, axioms: Iterable[str], time_limit: float | None = None
-) -> dict[str, bool | None]:
-    """Whether each holds at alpha = 1, or None if `time_limit` seconds for each leave that open.
-
-    The order between the axioms settles what it can, even for one whose own time ran out.
-    """
-    by_cost, holds = sorted(axioms, key=lambda axiom: AXIOMS[axiom].seconds), dict[str, bool]()
-    for axiom in by_cost:
-        if axiom not in holds:
-            with suppress(TimeLimitError):
-                if violation_of(instance, axiom, 1, "mincut", time_limit=time_limit):
-                    stronger = (other for other in by_cost if axiom in weaker_than(other))
-                    holds |= dict.fromkeys([axiom, *stronger], False)
-                else:
-                    holds |= dict.fromkeys([axiom, *weaker_than(axiom)], True)
-    return {axiom: holds.get(axiom) for axiom in by_cost}
 
 
 def voters_per_level(instance: Instance, quota: str) -> Fraction:

@@ -1,6 +1,5 @@
 """What a solver is given, an election with a committee, and what it must answer."""
 
-import copy
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -60,12 +59,6 @@ class Instance:
             # A candidate who cannot be claimed plays no part, and may cost more than int64 holds.
             self.prices = self.prices * (self.claimable | (self.seat_of >= 0))
             self.top_level = self.spent + int(self.prices[self.claimable].max(initial=1))
-
-    def claiming(self, loser: int) -> "Instance":
-        """The same, where groups may claim no other loser."""
-        alone, is_loser = copy.copy(self), np.arange(self.election.m) == loser
-        alone.claimable, alone.fits = self.claimable & is_loser, self.fits & is_loser
-        return alone
 
     def violation(self, candidate: int, rows: Array, level: int) -> Violation:
         weights = self.election.weights[rows]

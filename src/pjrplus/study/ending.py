@@ -67,7 +67,7 @@ def overview_lines(tables: Tables, config: Config) -> list[str]:
     pooled = sheet.pooled_sheet(rows, labels)
     heading = (
         f"The rules by their mean τ for {pooled.ranked_by}, the fairest first. "
-        "A committee fails an axiom if its τ is 1 or more."
+        "τ is the strongest complaint of any group of voters, and an axiom fails from 1."
     )
     notes = " ".join(sheet.notes(rows, labels, config.summary.confidence))
     return [*_wrapped(f"{heading} {notes}"), "", *sheet.as_text(pooled)]
@@ -80,9 +80,10 @@ def _race_lines(tables: Tables, config: Config) -> list[str]:
         return []
     heading = (
         "Which checks PJR+ faster, a minimum cut or submodular minimisation (SFM)? "
-        f"In the case `{case}`, with m = {size.m} and k = {size.k}:"
+        f"For n voters, {size.m} candidates and {size.k} seats, in the case `{case}`:"
     )
-    return [*_wrapped(heading), *(f"  {question}: {found[question]}" for question in found)]
+    lines = [*_wrapped(heading), *(f"  {question}: {found[question]}" for question in found)]
+    return [*lines, "The default method avoids most cuts, so it stands outside these races."]
 
 
 def stale_note(stale: list[Path]) -> list[str]:

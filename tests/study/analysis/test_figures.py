@@ -136,7 +136,7 @@ def yardstick(figure):
     assert titles(figure) == ["all elections", "impartial", "Urns"]
     assert names(pooled) == ["seq-pav", "Approval"]
     assert [widths(axes) for axes in figure.axes] == [[0.075, 0.45], [0.15, 0.3], [0, 0.6]]
-    assert texts(pooled) == ["0.075", "0.450"] and "its τ is 0.30, 100% proved" in urn.get_title()
+    assert texts(pooled) == ["0.075", "0.450"] and "lowest τ: 0.30, 100% proved" in urn.get_title()
     ends = segments(impartial)[0][1, :, 0]
     assert ends == pytest.approx([0.3 - STUDENT / 10, 0.3 + STUDENT / 10], abs=1e-4)
     assert pooled.get_xlim() == impartial.get_xlim() == urn.get_xlim()

@@ -23,12 +23,12 @@ class Counting:
         return instance.violation(loser, rows, int(levels[loser])) if loser >= 0 else None
 
     def best_by_loser(self, instance: Instance, bar: Ratio) -> Iterator[Best]:
-        (_, _, weights, levels), every_seat = self._count(instance), np.ones(instance.k, bool)
+        (_, _, weights, levels), seats = self._count(instance), np.full(instance.k, self.all_levels)
         for loser, (weight, level) in enumerate(
             zip(weights.tolist(), levels.tolist(), strict=True)
         ):
             if weight * bar[1] > bar[0] * level:
-                yield Best((weight, level), loser, every_seat)
+                yield Best((weight, level), loser, seats)
 
     def _count(self, instance: Instance) -> tuple[int, Array, Array, Array]:
         election, prices = instance.election, instance.prices

@@ -1,15 +1,19 @@
 """Solve the programme in floats, to tell the exact simplex which bundles to try first."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from pjrplus.axioms.fractional.bundles import Bundle, Voter
 from pjrplus.axioms.instance import Instance
+from pjrplus.interrupts import interruptibly
 
 # Building and presolving, which HiGHS's own limit does not cover, for each cell of the matrix.
 SECONDS_A_CELL = 5e-6
+# A smaller programme ends before anyone could press Ctrl-C.
+INSTANT_CELLS = 10_000
 
 
 class Guess(NamedTuple):
@@ -52,7 +56,8 @@ def _optimum(voters: list[Voter], instance: Instance) -> Guess | None:
     limits = np.arange(row + 1) == row
     clock.look()
     options = {"time_limit": seconds} if (seconds := clock.seconds_left()) < math.inf else {}
-    result = linprog(costs, coo_array((values, (rows, columns))), limits, options=options)
+    solve = partial(linprog, costs, coo_array((values, (rows, columns))), limits, options=options)
+    result = solve() if len(cells) < INSTANT_CELLS else interruptibly(solve)
     if result.status != 0:
         return None
     duals = iter((-result.ineqlin.marginals).tolist())

@@ -56,7 +56,7 @@ def _elect(rule_id: str, algorithm: str, election: Election, k: int) -> list[int
     from abcvoting import abcrules, abcrules_pulp
     from abcvoting.preferences import Profile
 
-    from pjrplus.rules.abcvoting.optimum import GaplessHighs, thiele_optimum
+    from pjrplus.rules.abcvoting.optimum import GaplessHighs, Highs, thiele_optimum
 
     # Some of its rules fail where no candidate is left to lose.
     if k == election.m:
@@ -69,7 +69,7 @@ def _elect(rule_id: str, algorithm: str, election: Election, k: int) -> list[int
             ballot = election.indices[election.indptr[row] : election.indptr[row + 1]].tolist()
             profile.add_voters([ballot] * copies)
         is_thiele = rule_id.startswith(THIELE_PREFIXES)
-        solver = abcrules_pulp.pulp.HiGHS if is_thiele else GaplessHighs
+        solver = Highs if is_thiele else GaplessHighs
         try:
             # abcvoting has no parameter for the solver's options.
             with patch.object(abcrules_pulp, "get_solver", lambda _: solver(msg=False)):

@@ -9,6 +9,7 @@ from itertools import accumulate, combinations
 import pulp
 
 from pjrplus.errors import InputError
+from pjrplus.interrupts import interruptibly
 
 MAX_EXHAUSTIVE_WORK = 1_000_000  # committees times distinct ballots
 MAX_SOLVES = 20
@@ -18,7 +19,15 @@ BOUND_MARGIN = 0.1
 HIGHS_TOLERANCE = 1e-6
 
 
-class GaplessHighs(pulp.HiGHS):
+class Highs(pulp.HiGHS):
+    """It stops at Ctrl-C."""
+
+    def callSolver(self, lp: pulp.LpProblem) -> None:
+        lp.solverModel.HandleUserInterrupt = True
+        interruptibly(lp.solverModel.run, lp.solverModel.cancelSolve)
+
+
+class GaplessHighs(Highs):
     """Solves with the default gap first, because another gap breaks ties another way."""
 
     def actualSolve(self, lp: pulp.LpProblem) -> int:
@@ -27,7 +36,7 @@ class GaplessHighs(pulp.HiGHS):
         reached = first.objective_function_value
         if abs(first.mip_dual_bound - reached) > HIGHS_TOLERANCE:
             values = {variable.name: variable.varValue for variable in lp.variables()}
-            status = pulp.HiGHS(msg=False, gapRel=0).actualSolve(lp)
+            status = Highs(msg=False, gapRel=0).actualSolve(lp)
             if abs(lp.solverModel.getInfo().objective_function_value - reached) <= HIGHS_TOLERANCE:
                 lp.assignVarsVals(values)
         return status
@@ -69,7 +78,7 @@ def thiele_optimum(
         ]
     problem.setObjective(pulp.LpAffineExpression(objective))
     for attempt in range(MAX_SOLVES):
-        status = problem.solve(pulp.HiGHS(msg=False, gapRel=0))
+        status = problem.solve(Highs(msg=False, gapRel=0))
         if status == pulp.LpStatusInfeasible:
             return best
         if status != pulp.LpStatusOptimal:

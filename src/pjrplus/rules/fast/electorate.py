@@ -15,9 +15,11 @@ FLOAT_RANGE = 2**300
 class Electorate:
     """Money is in the election's integer units. With no costs each price is 1, and the budget k."""
 
-    def __init__(self, election: Election, k: int | None) -> None:
+    def __init__(self, election: Election, k: int | None, satisfaction: str = "cost") -> None:
         self.election, self.n, self.m = election, election.n, election.m
         self.weights, self.prices = election.weights, election.prices
+        # What a project is worth to each of its supporters.
+        self.utilities = self.prices if satisfaction == "cost" else np.ones_like(self.prices)
         self.budget: int = election.money.budget if election.money else k or 0
         self.start, self.rows = election.by_candidate
         divisor = election.scale * (election.money.subunits if election.money else 1)
@@ -31,6 +33,11 @@ class Electorate:
         # An estimate sums non-negative terms, each within a few roundings of the truth. Twice its
         # relative error is then well below this margin.
         self.margin = (election.num_ballots + self.m + 16) * 2.0**-50
+
+    @cached_property
+    def buyable(self) -> Array:
+        """Equal shares leaves out what nobody approves, and what costs nothing."""
+        return (self.support > 0) & (self.prices > 0)
 
     @cached_property
     def next_clone(self) -> Array:

@@ -9,6 +9,7 @@ from gmpy2 import mpq
 
 from pjrplus.rules.fast.electorate import Electorate
 from pjrplus.rules.fast.ledger import Ledger
+from pjrplus.rules.fast.reach import reach
 from pjrplus.rules.fast.shares_in_floats import DOWN, UP, buy_while_certain
 from pjrplus.rules.increment import add_one_increment
 
@@ -20,7 +21,7 @@ class EqualShares:
         self.voters, self.endowment = voters, least
         self.elected: list[int] = []
         self.loads, self.bounds = np.zeros((2, len(voters.weights))), (0.0, 0.0)
-        buyable = (voters.support > 0) & (voters.prices > 0)
+        buyable = voters.buyable
         self.rates = np.where(buyable, 0.0, np.inf)
         if voters.floats_fit:
             self.bounds = float(least) * DOWN, float(most) * UP
@@ -90,19 +91,20 @@ def equal_shares_add_one(voters: Electorate, stop_when_full: bool) -> list[int]:
     """Raise the endowment until the budget is overshot, and step back.
 
     With `stop_when_full`, end sooner at an outcome beside which nothing more fits.
-    Where runs repeat themselves, one run on a range of endowments stands for all of them.
+    Where runs repeat themselves, one run in floats on a range of endowments stands for all of them.
+    Where floats make slow headway, `reach` says exactly how many steps a run stands for.
     """
-    buyable = (voters.support > 0) & (voters.prices > 0)
+    buyable = voters.buyable
     if voters.prices[buyable].sum() <= voters.budget:
         # The loop would run until it had bought them all.
         return buyable.nonzero()[0].tolist()
     endowment, increment = mpq(voters.budget, voters.n), mpq(add_one_increment(voters.election))
-    futile = (_first_that_can_stop(voters, buyable, stop_when_full) - endowment) / increment
+    futile = (_first_that_can_stop(voters, stop_when_full) - endowment) / increment
     endowment += max(0, -(-futile // 1) - 1) * increment
     previous: list[int] = []
-    stride = 1
+    stride, runs = 1, 0
     while True:
-        run = EqualShares(voters, endowment, endowment + (stride - 1) * increment)
+        run, runs = EqualShares(voters, endowment, endowment + (stride - 1) * increment), runs + 1
         if stride == 1:
             run.run()
         elif not run.run_in_floats():
@@ -114,15 +116,26 @@ def equal_shares_add_one(voters: Electorate, stop_when_full: bool) -> list[int]:
         others[run.elected] = False
         if stop_when_full and voters.prices[others].min() > left:
             return run.elected
-        endowment += stride * increment
-        previous, stride = run.elected, 2 * stride if run.elected == previous else 1
+        steps, stride = stride, 2 * stride if run.elected == previous else 1
+        if runs >= _runs_for_a_reach(voters, len(run.elected)):
+            steps = max(steps, -(-reach(voters, endowment, run.elected) / increment // 1))
+            stride, runs = 1, 0
+        endowment, previous = endowment + steps * increment, run.elected
 
 
-def _first_that_can_stop(voters: Electorate, buyable: Any, stop_when_full: bool) -> Any:
+def _runs_for_a_reach(voters: Electorate, winners: int) -> float:
+    """About so many take as long as one `reach`, which then at most doubles the time."""
+    approvals = len(voters.rows)
+    purses = min(approvals, voters.m * 2.0 ** min(winners, 60))
+    return (winners + 1) * (3 * voters.m + purses) / (100 + approvals / 100)
+
+
+def _first_that_can_stop(voters: Electorate, stop_when_full: bool) -> Any:
     """Below this endowment, all that is affordable even alone fits the budget.
 
     With `stop_when_full`, it also leaves room for another.
     """
+    buyable = voters.buyable
     pairs = zip(voters.prices[buyable].tolist(), voters.support[buyable].tolist(), strict=True)
     queue = sorted((mpq(price, weight), price) for price, weight in pairs)
     # The cheapest price from each place in the queue on.

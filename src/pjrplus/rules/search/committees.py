@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from pjrplus.axioms.by_loser import claims_above
-from pjrplus.axioms.clock import working_time
+from pjrplus.axioms.clock import Clock, OutOfTime, working_time
 from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.pjr_plus.breakpoints import round_down
 from pjrplus.axioms.table import AXIOMS, solver_for
@@ -31,10 +31,6 @@ FIRST_STRETCH, LONGEST_STRETCH = 200, 2_000_000
 JUDGING_STEPS, STEPS_AN_APPROVAL = 20_000, 10
 # The descent bounds welfare by supports that are rounded up to this many bits.
 SUPPORT_BITS = 40
-
-
-class OutOfBudget(Exception):
-    """The search has used up its steps or its time."""
 
 
 class Search:
@@ -82,7 +78,9 @@ class Search:
     def learn_from(self, committee: Committee) -> bool:
         """Add the demand of each loser whose claim reaches the bar. Return whether any does."""
         self.spend(JUDGING_STEPS + STEPS_AN_APPROVAL * len(self.election.indices))
-        if found := claims_above(Instance(self.election, committee), self.axiom, self.below_bar):
+        instance = Instance(self.election, committee)
+        instance.clock = Clock(self.deadline)
+        if found := claims_above(instance, self.axiom, self.below_bar):
             self.demands.add(found, np.array(committee), self.bar)
         return bool(found)
 
@@ -101,7 +99,7 @@ class Search:
 
     def spend(self, steps: int) -> None:
         if self.steps >= self.most_steps or working_time() >= self.deadline:
-            raise OutOfBudget
+            raise OutOfTime
         self.steps += steps
 
 

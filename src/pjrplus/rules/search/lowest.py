@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from pjrplus.axioms import BASIC_AXIOMS
-from pjrplus.axioms.clock import read_time_limit, working_time
+from pjrplus.axioms.clock import OutOfTime, read_time_limit, working_time
 from pjrplus.election import Election, Label, check_election, committee_columns
 from pjrplus.errors import InputError
 from pjrplus.rules import check_seats, find_rule
-from pjrplus.rules.search.committees import Committee, OutOfBudget, Search
+from pjrplus.rules.search.committees import Committee, Search
 
 # The first satisfies PJR+, so no result fails it. A change needs a new version of `tau-optimal`.
 # `mes-add1` is none of them, since its time can grow with the weights, and no limit could stop it.
@@ -124,7 +124,7 @@ class Lowest:
     def prove(self, bar: Fraction) -> bool:
         """Find the best committee below the bar, if there is one. Return whether that finished."""
         search = self.search
-        with suppress(OutOfBudget):
+        with suppress(OutOfTime):
             if self.lower < bar:
                 search.set_bar(bar)
                 for committee in search.below():

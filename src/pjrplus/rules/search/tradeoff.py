@@ -4,8 +4,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
+from pjrplus.axioms.clock import OutOfTime
 from pjrplus.election import Election, Label
-from pjrplus.rules.search.committees import Committee, OutOfBudget
+from pjrplus.rules.search.committees import Committee
 from pjrplus.rules.search.lowest import STEPS, Lowest
 
 
@@ -60,7 +61,7 @@ def within_budget(election: Election, k: int) -> tuple[list[FrontierPoint], bool
 def _trace(lowest: Lowest) -> tuple[list[FrontierPoint], bool]:
     """Find the most welfare below the last tau, again and again. The demands are kept."""
     search, proved = lowest.search, False
-    with suppress(OutOfBudget):
+    with suppress(OutOfTime):
         lowest.prove(lowest.ratio)
         bar = Fraction(lowest.election.n + 1)
         while bar > lowest.ratio:

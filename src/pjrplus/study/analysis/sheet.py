@@ -66,7 +66,7 @@ def notes(overview: list[Row], labels: Labels, confidence: float) -> Iterator[st
     most = max(row["elections"] for row in pooled)
     yield f"Means over {most:,} elections, with the margins of {100 * confidence:g}% intervals."
     if any(row["quantity"] == "optimal" for row in pooled):
-        yield "`optimal` and `distance` set a committee's PJR+ threshold against the yardstick's."
+        yield "`optimal` and `distance` set a committee's τ for PJR+ against the lowest one found."
     left_out: dict[str, int] = {}
     for row in (row for row in pooled if row["left_out"]):
         left_out[row["rule"]] = max(row["left_out"], left_out.get(row["rule"], 0))

@@ -15,8 +15,8 @@ Rate = tuple[float, float]  # seconds for a call, and for each unit of n * m * k
 USUAL_K = 30
 # For a file, and for each of its bytes.
 READING_SECONDS = (2e-3, 3e-7)
-# A verdict takes about this share of the time of a threshold.
-VERDICT_SHARE = 0.2
+# One of many verdicts takes about this share of the time of a threshold.
+VERDICT_SHARE = 0.05
 # Measured: a job with its libraries takes up to 400 MB. It adds some for each unit of n * m, far
 # more where pabutools holds the ballots, or for each row of a table.
 JOB_MEGABYTES, MEGABYTES_A_ROW = 500, 2e-3

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from pjrplus.axioms import verdicts_of
-from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.many import OPEN, SATISFIED, Jury
 from pjrplus.study.design.grid import derive_seed, ks_for
 from pjrplus.study.design.settings import Seats
 from pjrplus.study.progress import log
 from pjrplus.study.stages.stage import Once, Subject
 from pjrplus.study.storage.parquet import Row
+
+AT_ONCE = 10_000
 
 
 def prevalence_rows(
@@ -35,17 +36,17 @@ def _shares(
     subject: Subject, k: int, axioms: list[str], count: int, limit: float | None
 ) -> list[Row]:
     """All axioms see the same committees, which are drawn uniformly and independently."""
-    election, rng = (
-        subject.election,
-        np.random.default_rng(derive_seed(subject.seed, k, "prevalence")),
-    )
-    labels, verdicts = np.array(election.candidates, object), Counter[tuple[str, bool | None]]()
-    for _ in range(count):
-        instance = Instance(election, labels[rng.permutation(election.m)[:k]].tolist())
-        verdicts.update(verdicts_of(instance, axioms, limit).items())
+    rng, m = np.random.default_rng(derive_seed(subject.seed, k, "prevalence")), subject.election.m
+    jury, tally = Jury(subject.election, axioms, time_limit=limit), Counter[tuple[str, int]]()
+    for first in range(0, count, AT_ONCE):
+        drawn = np.empty((min(AT_ONCE, count - first), k), np.int64)
+        for committee in drawn:
+            committee[:] = rng.permutation(m)[:k]
+        for axiom, found in jury.judge(drawn, leave_open=True).items():
+            tally.update({(axiom, own): int((found == own).sum()) for own in (SATISFIED, OPEN)})
 
     def share(axiom: str) -> Row:
-        holds, late = verdicts[axiom, True], verdicts[axiom, None]
+        holds, late = tally[axiom, SATISFIED], tally[axiom, OPEN]
         if not late:
             return {"satisfied": holds / count}
         log.warning("%s timed out on %d of %d random committees", axiom, late, count)

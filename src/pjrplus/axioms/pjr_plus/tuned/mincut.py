@@ -37,23 +37,21 @@ def best_group(instance: Instance, bar: Ratio = ZERO, ceiling: Ratio = NO_CEILIN
     if narrow := _narrow(instance):
         best = narrow.run(bar, ceiling)
     else:
-        best = _run_wide(instance, instance.prices.astype(object), bar, ceiling)
+        best = _Wide(instance).run(bar, ceiling)
     instance.effort.build_seconds = perf_counter() - began - instance.effort.solve_seconds
     return best
 
 
 def best_by_loser(instance: Instance, bar: Ratio) -> Iterator[Best]:
     """For each loser who has a group that beats `bar`, the best one."""
-    if not (narrow := _narrow(instance)):
-        bests = (
-            best_group(instance.claiming(loser), bar)
-            for loser in instance.claimable.nonzero()[0].tolist()
-        )
+    if search := _narrow(instance):
+        order = contenders(*search.bounds.upper, np.array([*bar, *NO_CEILING]))
+        blocs = search.blocs(search.weights, order)
     else:
-        order = contenders(*narrow.bounds.upper, np.array([*bar, *NO_CEILING]))
-        blocs = narrow.blocs(narrow.weights, order)
-        bests = (narrow.improve(blocs, one, Best(bar), NO_CEILING) for one in order.reshape(-1, 1))
-    return (best for best in bests if best.seats is not None)
+        search, blocs, order = _Wide(instance).shortlist(bar)
+    for one in instance.clock.watched(order.reshape(-1, 1), every=1):
+        if (best := search.improve(blocs, one, Best(bar), NO_CEILING)).seats is not None:
+            yield best
 
 
 def _narrow(instance: Instance) -> "_Search | None":
@@ -103,30 +101,42 @@ class _Search(NamedTuple):
         return best if holder < 0 else Best(tuple(state[:2].tolist()), int(holder), seats)
 
 
-def _run_wide(instance: Instance, prices: Array, bar: Ratio, ceiling: Ratio) -> Best:
+class _Wide:
     """Shortlist in int64 on rounded numbers, then search the shortlist in Python integers.
 
     Rounding weights up, and prices and the ratio down, can keep a candidate but never lose one.
     """
-    weights, price_bits = instance.election.weights.astype(object), instance.top_level.bit_length()
-    price_shift = max(0, price_bits - COARSE_BITS // 2)
-    shift = max(0, instance.n.bit_length() + price_bits - price_shift - COARSE_BITS)
-    rounded = _frozen(-(-weights >> shift)), (prices >> price_shift).astype(np.int64)
-    coarse, best = _Search.start(instance, *rounded), Best(bar)
-    if bar == ZERO and (guess := coarse.run(ZERO, NO_CEILING)).seats is not None:
-        weight = int(weights[_rows(instance, guess)].sum())
-        level = prices[guess.candidate] + prices[instance.winners[guess.seats]].sum()
-        best = guess._replace(ratio=(weight, level))
-    low = best.ratio[0] >> shift, -(-best.ratio[1] >> price_shift)
-    order = contenders(*coarse.bounds.upper, np.array([*low, *NO_CEILING]))
-    blocs, alone = coarse.blocs(coarse.weights, order), order.reshape(-1, 1)
-    order = order[[coarse.improve(blocs, one, Best(low), low).candidate >= 0 for one in alone]]
-    # Blocs need only to tell weights apart, so ranks stand in for them.
-    distinct, ranks = np.unique(weights, return_inverse=True)
-    blocs = coarse.blocs(_frozen(ranks), order)
-    bounds = coarse.bounds.unrounded(shift, price_shift, instance.spent)
-    exact = _Search(instance, weights, prices, bounds)
-    return exact.improve(blocs._replace(weight=distinct[blocs.weight]), order, best, ceiling)
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance, price_bits = instance, instance.top_level.bit_length()
+        self.weights = instance.election.weights.astype(object)
+        self.prices = instance.prices.astype(object)
+        self.price_shift = max(0, price_bits - COARSE_BITS // 2)
+        self.shift = max(0, instance.n.bit_length() + price_bits - self.price_shift - COARSE_BITS)
+        prices = (self.prices >> self.price_shift).astype(np.int64)
+        self.coarse = _Search.start(instance, _frozen(-(-self.weights >> self.shift)), prices)
+
+    def run(self, bar: Ratio, ceiling: Ratio) -> Best:
+        instance, prices, best = self.instance, self.prices, Best(bar)
+        if bar == ZERO and (guess := self.coarse.run(ZERO, NO_CEILING)).seats is not None:
+            weight = int(self.weights[_rows(instance, guess)].sum())
+            level = prices[guess.candidate] + prices[instance.winners[guess.seats]].sum()
+            best = guess._replace(ratio=(weight, level))
+        exact, blocs, order = self.shortlist(best.ratio)
+        return exact.improve(blocs, order, best, ceiling)
+
+    def shortlist(self, bar: Ratio) -> tuple[_Search, Blocs, Array]:
+        """The exact search, its blocs, and the candidates who may beat the bar."""
+        coarse, low = self.coarse, (bar[0] >> self.shift, -(-bar[1] >> self.price_shift))
+        order = contenders(*coarse.bounds.upper, np.array([*low, *NO_CEILING]))
+        blocs, alone = coarse.blocs(coarse.weights, order), order.reshape(-1, 1)
+        order = order[[coarse.improve(blocs, one, Best(low), low).candidate >= 0 for one in alone]]
+        # Blocs need only to tell weights apart, so ranks stand in for them.
+        distinct, ranks = np.unique(self.weights, return_inverse=True)
+        blocs = coarse.blocs(_frozen(ranks), order)
+        bounds = coarse.bounds.unrounded(self.shift, self.price_shift, self.instance.spent)
+        exact = _Search(self.instance, self.weights, self.prices, bounds)
+        return exact, blocs._replace(weight=distinct[blocs.weight]), order
 
 
 def _frozen(values: Array) -> Array:

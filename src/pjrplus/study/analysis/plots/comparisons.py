@@ -15,7 +15,10 @@ from pjrplus.study.analysis.sheet import POOLED, percent
 
 # For the built-in measures.
 BETTER = {"welfare": "higher is better", "coverage": "higher is better"}
-BETTER |= {f"{axiom}-violations": "lower is better" for axiom in ("jr", "pjr+", "ejr+")}
+BETTER |= {
+    f"{axiom}-violations": "losers with a claim; lower is better"
+    for axiom in ("jr", "pjr+", "ejr+")
+}
 
 
 def yardstick(drawing: Figure, data: Data) -> None:
@@ -38,7 +41,11 @@ def yardstick(drawing: Figure, data: Data) -> None:
         grid[0].title.set_fontweight("bold")
     best = data.label(str(data.yardstick))
     drawing.suptitle(f"How far each rule's {data.tau} lies above {best}'s: shorter is fairer")
-    style.footer(drawing, f"mean difference in τ, with its {data.level} interval", *data.caveats)
+    style.footer(
+        drawing,
+        f"mean difference in τ, with its {data.level} interval, by model of elections",
+        *data.caveats,
+    )
 
 
 def _distances(paired: pd.DataFrame, data: Data) -> dict[str, Estimate]:
@@ -52,7 +59,7 @@ def _distances(paired: pd.DataFrame, data: Data) -> dict[str, Estimate]:
 
 def _about_yardstick(paired: pd.DataFrame, data: Data) -> str:
     own = paired[paired["rule"] == data.yardstick]
-    about = f"its τ is {own.groupby('election_id')['tau'].mean().mean():.2f}"
+    about = f"lowest τ: {own.groupby('election_id')['tau'].mean().mean():.2f}"
     if "proved_best" not in own or own["proved_best"].isna().all():
         return about
     about += f", {percent(own['proved_best'].astype(float).mean())}% proved"

@@ -82,10 +82,10 @@ def cut_vs_sfm(drawing: Figure, data: Data) -> None:
     style.log_axis(grid[0], "x", [size.n for size in data.timing.sweeps()["n"]])
     if len(times):
         style.log_axis(grid[0], "y")
-    grid[0].set_ylabel("milliseconds; lower is faster")
+    grid[0].set_ylabel("milliseconds, log scale; lower is faster")
     style.legend(drawing, [style.key(role, look) for role, look in ROLES.items()])
     note = f"{CASE_TITLES[case]}; {_fixed(data.timing, 'n')}; geometric means over the models"
-    _footer(drawing, data, f"{note}; a curve ends at a timeout")
+    _footer(drawing, data, f"{note}; a curve ends before its first timeout")
 
 
 def races(drawing: Figure, data: Data, axis: str) -> None:
@@ -107,7 +107,7 @@ def races(drawing: Figure, data: Data, axis: str) -> None:
         style.log_axis(axes, "y")
     style.log_axis(drawing.axes[0], "x", races[axis].unique())
     style.legend(drawing, [style.key(source, look) for source, look in looks.items()])
-    note = "bands span the elections; a curve ends at a timeout"
+    note = "bands span the elections; a curve ends before its first timeout"
     _footer(drawing, data, f"{axis}, with {_fixed(data.timing, axis)}; {note}")
 
 
