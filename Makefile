@@ -18,7 +18,7 @@ test-lowest: LOWEST := $(CURDIR)/.venv/lowest
 test-lowest: .venv/.dev
 	rm -rf $(LOWEST)
 	$(BIN)/uv venv --quiet --python $(BIN)/python $(LOWEST)
-	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct '.[ortools,abcvoting,slurm]'
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct '.[abcvoting,slurm]'
 	$(LOWEST)/bin/pjrplus init $(LOWEST)/study
 	cd $(LOWEST)/study && ../bin/snakemake --cores 8 --configfile config/quick.yaml
 

@@ -18,7 +18,8 @@ from benchmarks.elections import MODELS, sampled
 from benchmarks.measure import header, median_time, ms, row, target
 from pjrplus import Election, elect, optimum, threshold
 from pjrplus.models import sample_election
-from pjrplus.rules.search.lowest import STARTS, within_budget
+from pjrplus.rules.search.base import STARTS
+from pjrplus.rules.search.lowest import within_budget
 from pjrplus.study.design.config import load_config
 from pjrplus.study.design.grid import study_work
 

@@ -10,7 +10,7 @@ import shutil
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 import pandas as pd
 
@@ -170,6 +170,68 @@ def budgets(read: Read) -> Rows:
         spent = f"{(own['spent'] / own['budget']).mean():.0%}"
         failures = _failures(rows[rows["rule"] == rule])
         yield _outcome(rule), *failures, f"{own['tau'].median():.2f}", sides, spent
+
+
+def _median(values: pd.Series, form: str) -> str:
+    return _shown(intervals.quantile(sorted(values), 0.5, CONFIDENCE), form)
+
+
+def price_of_passing(read: Read) -> Rows:
+    heads = "median % of the city's welfare", "mean", "median projects dropped", "added"
+    yield "rule", "budgets", "proved", *heads
+    rows = (
+        read("thresholds").query("axiom == 'pjr+'").set_index(["rule", "election_id"]).sort_index()
+    )
+    values = read("measures").query("measure == 'welfare'")
+    welfare, city = (
+        values.pivot(index="election_id", columns="rule", values="value"),
+        rows.loc["recorded"],
+    )
+    failed = city.index[~city["satisfied"].astype(bool)]
+    for name, among in (
+        ("that fail", failed),
+        ("and fit", failed.intersection(city.index[city["spent"] <= city["budget"]])),
+    ):
+        for rule in ("welfare-pjr+", "mes-av", "mes-add1"):
+            own, kept = (
+                rows.loc[rule].loc[among],
+                100 * (welfare[rule] / welfare["recorded"])[among],
+            )
+            pairs = [
+                (set(old), set(new))
+                for old, new in zip(city.loc[among, "committee"], own["committee"], strict=True)
+            ]
+            changes = (median(len(a - b) for a, b in pairs), median(len(b - a) for a, b in pairs))
+            proved = "" if own["proved"].isna().all() else own["proved"].sum()
+            yield (
+                f"`{rule}`",
+                f"{len(among)} {name}",
+                proved,
+                _median(kept, ".1f"),
+                _mean(kept, ".1f"),
+                *(f"{count:g}" for count in changes),
+            )
+
+
+def above_the_lowest(read: Read) -> Rows:
+    yield "outcome", "budgets", "% that have the lowest τ", "median τ above the lowest", "mean"
+    rows = _with_an_outcome(read("thresholds")).query("axiom == 'pjr+'")
+    proved = rows.query("rule == 'tau-optimal' and proved == True")["election_id"]
+    # An outcome that overspends may lie below any that fits.
+    rows = rows[rows["election_id"].isin(proved) & (rows["spent"] <= rows["budget"])]
+    taus = rows.pivot(index="election_id", columns="rule", values="tau")
+    for rule in dict.fromkeys(["recorded", *rows["rule"]]):
+        if rule != "tau-optimal":
+            gaps = (taus[rule] - taus["tau-optimal"]).dropna()
+            best = intervals.share((gaps == 0).sum(), len(gaps), CONFIDENCE)
+            optimal = _shown(tuple(100 * end for end in best), ".0f")
+            yield (
+                _outcome(rule),
+                f"{len(gaps):,}",
+                optimal,
+                _median(gaps, ".3f"),
+                _mean(gaps, ".3f"),
+            )
 
 
 def races(read: Read) -> Rows:

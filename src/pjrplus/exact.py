@@ -19,6 +19,8 @@ Number = int | Fraction
 INT64_SAFE = 2**62
 # "1e999999999" is short to write and takes gigabytes to expand.
 MAX_EXPONENT = 10_000
+# That rounding adds. Decimal's own arithmetic has 28.
+MOST_DIGITS = 20
 
 
 def to_fraction(value: object, what: str) -> Fraction:
@@ -79,6 +81,29 @@ def about(value: Number, digits: int = 6) -> str:
     return f"{Decimal(value.numerator) / Decimal(value.denominator):.{digits}g}"
 
 
+def rounded(value: Number, digits: int = 6, clear_of: Number | None = None) -> str:
+    """With "about" unless it is exact, and with the digits to show its side of `clear_of`.
+
+    >>> rounded(Fraction(3, 4)), rounded(Fraction(9997, 9999), 3, clear_of=1)
+    ('0.75', 'about 0.9998')
+    """
+
+    def side(number: Number) -> int:
+        return 0 if clear_of is None else (number > clear_of) - (number < clear_of)
+
+    for more in range(MOST_DIGITS):
+        text = about(value, max(digits, len(fraction_text(int(value)))) + more)
+        if side(shown := Fraction(Decimal(text))) == side(value):
+            break
+    return text if shown == value else f"about {text}"
+
+
+def with_decimal(value: Number) -> str:
+    """A fraction, and then its decimal."""
+    text = fraction_text(value)
+    return text if value.denominator == 1 else f"{text} ({rounded(value)})"
+
+
 def decimal_text(value: Number) -> str:
     """For people: a whole number in full, and another with at most four decimals that count.
 
@@ -87,8 +112,7 @@ def decimal_text(value: Number) -> str:
     """
     if value.denominator == 1:
         return fraction_text(value)
-    text = about(value, len(fraction_text(int(value))) + 4)
-    return text if Fraction(Decimal(text)) == value else f"about {text}"
+    return rounded(value, len(fraction_text(int(value))) + 4)
 
 
 def nearest_float(value: Number) -> float:

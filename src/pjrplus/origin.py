@@ -1,6 +1,6 @@
 """What a file says of its election, beside the ballots."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 
 from pjrplus.money import Money
@@ -17,6 +17,7 @@ class Origin:
     notes: list[str] = field(default_factory=list)
     funded: tuple[str, ...] = ()
     names: dict[str, str] = field(default_factory=dict)  # label -> full name
+    voters: Sequence[str] = ()  # each ballot's id, if the file gives them
     k: int | None = None
     ignored_costs: Money | str | None = None  # that were not asked for, or why they are unreadable
     currency: str = ""

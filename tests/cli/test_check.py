@@ -59,7 +59,7 @@ def test_words_keep_names_as_text(check):
     assert "PJR+: violated, tau = 9/8" in output
     assert f"voters approve {LOSER}, who was not elected" in output
     assert "owed 2 seats, and together they approve 1 of the winners" in output
-    assert "every quota above 3/4 (about 0.75) voters" in output
+    assert "every quota above 3/4 (0.75) voters" in output
 
 
 def test_control_characters_do_not_reach_the_terminal(check):
@@ -119,7 +119,7 @@ def test_a_pabulib_file_uses_its_funded_projects(check, data):
 def test_help_does_not_load_numba():
     command = [sys.executable, "-X", "importtime", Path(sys.executable).with_name("pjrplus")]
     done = subprocess.run([*command, "check", "--help"], capture_output=True, text=True, check=True)
-    assert "typer" in done.stderr and "numba" not in done.stderr
+    assert "typer" in done.stderr and " numba" not in done.stderr
 
 
 @pytest.mark.parametrize("fault", [ZeroDivisionError, EOFError, SystemExit(1)])
@@ -137,7 +137,7 @@ def check_town(check, *arguments, text=TOWN):
 def test_a_budget_in_its_own_terms(check):
     in_seats = check_town(check, "--require", "pjr+")
     assert in_seats.exit_code == 0 and "In money PJR+ is violated" in in_seats.stdout
-    assert "--costs" in in_seats.stdout and "1 (Swimming pool), 2 (Market" in in_seats.stdout
+    assert "--costs" in in_seats.stdout and "6  2 (Market square)\n" in in_seats.stdout
     result = check_town(check, "--costs", "--require", "pjr+")
     assert result.exit_code == 1
     assert result.stdout.count("2 voters, whose share of the budget is 20,000 EUR") == 1

@@ -82,7 +82,7 @@ def test_an_election_with_no_file():
     election = Election.from_ballots([[0, 1], [2]], weights=[0.1234567, 0.25])
     assert (election.recorded, election.names[2]) == (None, "2")
     said = str(check(election, rule=lambda election, k: range(k), k=2))
-    assert said.startswith("n = about 0.37346, m = 3, k = 2\nCommittee: 0, 1\n")
+    assert "\nn = about 0.37346, m = 3, k = 2\n" in said and "\nCommittee: 0, 1\n" in said
     assert "0.25 voters approve 2" in said
     with pytest.raises(InputError, match="committee="):
         check(election)
@@ -142,8 +142,10 @@ def test_advice_about_costs_works_when_followed(tmp_path):
     (path := tmp_path / "open.pb").write_text(Path(TOWN).read_text().replace("0;1\n", "0;0\n"))
     advised = re.search(r"or (--rule .*) \(", command(path, "--costs").stderr)[1]
     assert command(path, "--costs", *advised.replace("NAME", "av").split()).exit_code == 0
-    note = command(path, "--rule", "seq-pav", "-k", 2).stdout.splitlines()[0]
-    tau, advised = re.search(r"about (\S+); .* and (.*) \(.*, without --rule, -k", note).groups()
+    note = command(path, "--rule", "seq-pav", "-k", 2).stdout.splitlines()[1]
+    tau, advised = re.search(
+        r"tau (?:about )?(\S+); .* and (.*) \(.*, without --rule, -k", note
+    ).groups()
     in_money = json.loads(command(path, "--costs", "--json", *shlex.split(advised)).stdout)
     assert float(Fraction(in_money["axioms"]["pjr+"]["threshold"])) == pytest.approx(
         float(tau), 0.01
@@ -180,3 +182,73 @@ def test_the_tables_are_read_only():
         assert all(entry.description for entry in table.values())
         with pytest.raises(TypeError):
             table["mine"] = None
+
+
+def test_the_verdict_leads_and_no_rounding_crosses_it():
+    def first_line(weights):
+        return str(
+            check(Election.from_ballots([["a", "b"], ["c"]], weights=weights), ["a", "b"])
+        ).splitlines()[0]
+
+    assert (
+        first_line([1, 3]) == "This committee violates JR, PJR+ and EJR+. "
+        "Its tau for PJR+ is 1.5, and must be below 1."
+    )
+    assert "satisfies JR, PJR+ and EJR+. Its tau for PJR+ is about 0.99995," in first_line(
+        [10_001, 10_000]
+    )
+
+
+@pytest.mark.parametrize("draw", [random_case, random_budget])
+def test_every_loser_whose_claim_fails_is_named(draw):
+    rng, most = np.random.default_rng(2), 0
+    for weights in [None, huge_weights] * 60:
+        election, committee = draw(rng, weights=weights)
+        quota = "hare" if election.budget or rng.random() < 0.5 else "droop"
+        taus = [own.value for own in claims(election, committee, "jr", quota=quota).values()]
+        alpha = min(filter(None, taus), default=1)
+        report = check(election, committee, alpha=alpha, quota=quota)
+        for axiom, failing in report.to_dict()["failing"].items():
+            taus = {
+                c: own.value for c, own in claims(election, committee, axiom, quota=quota).items()
+            }
+            expected = {
+                c: str(tau)
+                for c, tau in taus.items()
+                if tau > alpha or (tau, quota) == (alpha, "hare")
+            }
+            assert {own["candidate"]: own["threshold"] for own in failing} == expected
+            assert len(failing) < 2 or f"{len(failing)} " in str(report)
+            most = max(most, len(failing))
+    assert most > 1
+
+
+def test_the_advice_to_compare_mends_the_outcome():
+    advised = re.search(r"give (--compare \S+)", command(TOWN, "--costs").stdout)[1].split()
+    assert "--compare" not in command(TOWN, "--costs", *advised).stdout
+    city, mended = json.loads(command(TOWN, "--costs", "--json", *advised).stdout)["compared"]
+    town = read_election(TOWN, costs=True)
+    assert (city["thresholds"]["pjr+"], city["coverage"], city["spent"]) == ("2", "7/10", "100000")
+    assert pjrplus.satisfies(town, mended["committee"]) and mended["proved"]
+    assert Fraction(mended["welfare"]) == pjrplus.measure(town, mended["committee"], "welfare")
+    assert {*town.recorded, *mended["added"]} - set(mended["dropped"]) == set(mended["committee"])
+
+
+def test_voters_are_named_by_their_ids(tmp_path):
+    head, votes = Path(TOWN).read_text().split("voter_id;vote\n")
+    (path := tmp_path / "ids.pb").write_text(
+        head + "voter_id;vote\n" + re.sub(r"(?m)^(?=.)", "v", votes)
+    )
+    assert "Their ids in the file: v9, v10." in command(path, "--costs").stdout
+
+
+def test_the_page_keeps_names_as_text_and_needs_no_network(tmp_path):
+    (path := tmp_path / "<i>.pb").write_text(
+        Path(TOWN).read_text().replace("Street trees", "<script>\u202ex")
+    )
+    flags = ["--costs", "--compare", "mes-av", "--html"]
+    assert command(path, *flags, tmp_path / "a.html").exit_code == 0
+    page = (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert r"&lt;script&gt;\u202ex" in page and "Side by side" in page
+    assert not re.search("<script|<i>|\u202e|https?:", page) and 'src="data:image/png' in page
+    assert command(path, *flags, path).exit_code == 2 and path.read_text().startswith("META")

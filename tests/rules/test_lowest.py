@@ -141,7 +141,7 @@ def test_the_rule_has_a_budget_of_steps(monkeypatch):
 def test_what_has_no_optimum_is_refused(function):
     election = Election.from_ballots([["a"], ["b"]])
     for arguments, message in (
-        ((election.with_costs([1, 2], 2), 1), "not under costs"),
+        ((election.with_costs([1, 2], 2), 1), "under costs the budget decides"),
         ((election, 1, "core"), "not 'core'"),
         ((election, 3), "between 1 and the 2"),
     ):
@@ -155,14 +155,14 @@ def test_the_command_shows_the_optimum():
 
     town = read_election(TOWN)
     tau = min(subset_sum_tau(town, committee) for committee in combinations("12345", 2))
-    last_line = run("--axiom", "pjr+").stdout.splitlines()[-1]
-    assert f"The lowest possible tau is {tau} (about" in last_line and "for example" in last_line
+    said = run("--axiom", "pjr+").stdout
+    assert f"The lowest possible tau is {tau} (" in said and "for example" in said
     droop = json.loads(run("--json", "--quota", "droop").stdout)["axioms"]["jr"]["optimum"]
     again = json.loads(
         run("--json", "--quota", "droop", "--committee", ",".join(droop["committee"])).stdout
     )
     assert droop["proved"] and again["axioms"]["jr"]["threshold"] == droop["threshold"]
-    assert run("--costs").exit_code == 2
+    assert "The lowest possible tau is 6/11 (" in run("--costs", "--axiom", "pjr+").stdout
 
 
 @pytest.mark.parametrize("draw", [random_case, random_budget])

@@ -379,3 +379,26 @@ def test_a_run_of_equal_shares_is_the_same_within_its_reach():
                 later = start + far * share
                 assert EqualShares(voters, later, later).run().elected == run.elected
     assert reaches > 100
+
+
+@pytest.mark.parametrize("rule", ["av", "mes-av", "mes-add1", "mes-add1-only"])
+def test_both_engines_agree_on_satisfaction_by_cardinality(rule):
+    rng, differs = np.random.default_rng(5), 0
+    for weights in [None, small_weights] * 60:
+        election = random_case(rng, 12, 7, weights=weights)[0]
+        costs = rng.integers(0, 9, election.m) * int(rng.choice([1, 12]))
+        election = election.with_costs(costs, int(costs.sum()) // 2 + 1)
+        ours, theirs = (
+            elect(election, rule=rule, engine=engine, satisfaction="cardinality")
+            for engine in ("fast", "pabutools")
+        )
+        assert ours == theirs
+        differs += ours != elect(election, rule=rule, satisfaction="cost")
+    assert differs
+
+
+def test_by_cardinality_av_ranks_by_votes_for_the_money():
+    election = Election.from_ballots([["a"]] * 3 + [["b", "c"]] * 2).with_costs([4, 2, 2], 4)
+    assert elect(election, rule="av", satisfaction="cardinality") == ("b", "c")
+    with pytest.raises(InputError, match="unknown satisfaction 'joy'; allowed: cost, cardinality"):
+        elect(election, rule="av", satisfaction="joy")

@@ -11,7 +11,7 @@ from pjrplus.axioms.results import Proposal, Violation
 from pjrplus.axioms.support import Support
 from pjrplus.axioms.table import AXIOMS, weaker_than
 from pjrplus.errors import TimeLimitError
-from pjrplus.exact import about, fraction_text
+from pjrplus.exact import with_decimal
 
 
 class Bounds(NamedTuple):
@@ -23,7 +23,7 @@ class Bounds(NamedTuple):
 
     def error(self, axiom: str, time_limit: float | None, per_level: Fraction) -> TimeLimitError:
         taus = self.lower / per_level, self.upper / per_level
-        span = " to ".join(f"{fraction_text(tau)} (about {about(tau)})" for tau in taus)
+        span = " to ".join(map(with_decimal, taus))
         message = f"{axiom} passed the time limit of {time_limit} s; tau lies from {span}"
         return TimeLimitError(message, *taus)
 

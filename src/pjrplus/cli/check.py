@@ -2,6 +2,8 @@
 
 import json
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,6 +17,7 @@ from pjrplus.cli.terminal import AXIOM_FAILS, FAULT, show, write
 from pjrplus.errors import InputError, located
 from pjrplus.report import axiom_names
 from pjrplus.report import check as check_committee
+from pjrplus.report.blocks import as_lines
 from pjrplus.report.wording import Wording
 from pjrplus.rules import RULES
 
@@ -47,6 +50,10 @@ def check(
     optimum: Annotated[
         bool, Option("--optimum", help="Also find the lowest possible tau.")
     ] = False,
+    compare: Annotated[
+        list[str] | None, Option(help="Set this rule's outcome beside it. May be repeated.")
+    ] = None,
+    html: Annotated[Path | None, Option(help="Save the whole audit as one web page.")] = None,
     plot: Annotated[
         Path | None, Option(help="Save a plot of each loser's claim, as .png or .pdf.")
     ] = None,
@@ -67,13 +74,18 @@ def check(
         report = check_committee(
             election, members, wanted, **electing,
             alpha=alpha, quota=quota, method=method, time_limit=time_limit, optimum=optimum,
+            compare=compare or (),
         )  # fmt: skip
     if as_json:
         write(json.dumps({"file": str(file), **report.to_dict()}) + "\n", sys.stdout)
     else:
-        show(Wording(election, report.to_dict()).lines())
+        show(as_lines(Wording(election, report.to_dict()).blocks()))
     if plot:
-        _save(report.plot(), plot)
+        with _saving("plot", plot, file):
+            report.plot().savefig(plot, format=plot.suffix[1:] or "png", dpi=200)
+    if html:
+        with _saving("page", html, file):
+            html.write_text(report.to_html(f"Audit of {file.name}"), encoding="utf-8")
     if any(report.satisfied.get(name) is False for name in in_table_order(required)):
         raise typer.Exit(AXIOM_FAILS)
     if undecided := [name for name, verdict in report.satisfied.items() if verdict is None]:
@@ -83,8 +95,11 @@ def check(
         raise typer.Exit(FAULT)
 
 
-def _save(figure: Any, path: Path) -> None:
+@contextmanager
+def _saving(what: str, path: Path, election: Path) -> Iterator[None]:
     try:
-        figure.savefig(path, format=path.suffix[1:] or "png", dpi=200)
+        if path.exists() and path.samefile(election):
+            raise ValueError("it is the election's own file")
+        yield
     except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot save the plot: {error}") from None
+        raise InputError(f"{path}: cannot save the {what}: {error}") from None

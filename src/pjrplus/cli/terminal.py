@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.text import Text
 
 from pjrplus.errors import InputError, OwnCodeError
-from pjrplus.report.wording import Line
+from pjrplus.report.blocks import Line
 from pjrplus.text import printable
 
 AXIOM_FAILS, BAD_INPUT, FAULT = 1, 2, 3

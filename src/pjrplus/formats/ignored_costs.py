@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from pjrplus.axioms import threshold
 from pjrplus.election import Election, Label
-from pjrplus.exact import about
+from pjrplus.exact import rounded
 from pjrplus.formats.source import option
 
 IGNORED = "costs are ignored: each project takes one seat"
@@ -24,5 +24,5 @@ def all_notes(election: Election, committee: Collection[Label], besides: str = "
     if not committee:
         return [*notes, f"{IGNORED}. To judge in money, give {flag}"]
     tau = threshold(replace(election, money=money), committee).value
-    verdict = f"PJR+ is {'satisfied' if tau < 1 else 'violated'}, with tau about {about(tau, 3)}"
+    verdict = f"PJR+ is {'satisfied' if tau < 1 else 'violated'}, with tau {rounded(tau, 3, 1)}"
     return [*notes, f"{IGNORED}. In money {verdict}; for that check, give {flag}{besides}"]

@@ -42,7 +42,7 @@ def read_pabulib(
     meta = _read_meta(_section(rows, "PROJECTS"))
     projects, lines = _read_projects(_section(rows, "VOTES"))
     source.check_count(lenient, meta, "num_projects", len(projects))
-    election, repeated = _read_votes(source, lenient, rows, BallotBox(projects))
+    election, voters, repeated = _read_votes(source, lenient, rows, BallotBox(projects))
     source.check_count(lenient, meta, "num_votes", election.num_ballots)
     _check_tallies(source, lenient, projects, election, repeated)
     if ineligible := _ineligible(election, meta, projects):
@@ -65,6 +65,7 @@ def read_pabulib(
         notes=source.notes,
         funded=tuple(label for label, row in projects.items() if row.get("selected") in FUNDED),
         layout="Pabulib",
+        voters=voters,
         ignored_costs=money,
         currency=meta.get("currency", (0, ""))[1],
         names={label: row["name"] for label, row in projects.items() if row.get("name")},
@@ -170,14 +171,14 @@ def _with_point(amount: str) -> str:
 
 def _read_votes(
     source: Source, lenient: bool, rows: Iterator[Row], box: BallotBox
-) -> tuple[Election, set[str]]:
-    """The election, and the projects that some vote names twice."""
+) -> tuple[Election, list[str], set[str]]:
+    """The election, the voters' ids, and the projects that some vote names twice."""
     repeated: set[str] = set()
     header = _read_header(rows, "VOTES", "vote")
     if "points" in header:
         raise InputError("VOTES has a column 'points': points ballots are not approvals")
     vote, overlooked = header.index("vote"), False
-    voters: Counter[str] = Counter()
+    voter, voters = header.index("voter_id") if "voter_id" in header else None, []
     weight, weights = header.index("weight") if "weight" in header else None, []
     for line, cells in rows:
         if len(cells) <= vote:
@@ -185,20 +186,20 @@ def _read_votes(
         if not overlooked and (problem := _too_long(cells, header)):
             source.overlook(lenient, line, problem, "is a cell of the file not quoted?")
             overlooked = True
-        if header[0] == "voter_id":
-            voters[cells[0]] += 1
+        if voter is not None:
+            voters.append("".join(cells[voter : voter + 1]))
         if weight is not None:
             text = "".join(cells[weight : weight + 1])
             weights.append(to_weight(_with_point(text), f"line {line}: the weight"))
         labels = list(filter(None, map(str.strip, cells[vote].split(","))))
         if box.add(line, labels) < len(labels):
             repeated.update(label for label, count in Counter(labels).items() if count > 1)
-    for voter, count in voters.most_common(1):
-        if count > 1:
-            source.notes.append(f"voter {quoted(voter)} has {count} rows; each counts as a voter")
+    if len(set(voters)) < len(voters):
+        ((name, count),) = Counter(voters).most_common(1)
+        source.notes.append(f"voter {quoted(name)} has {count} rows; each counts as a voter")
     if set(weights) - {1}:
         source.notes.append("voters are weighted by the column 'weight' of VOTES")
-    return from_columns(*box.rows(), weights or None), repeated
+    return from_columns(*box.rows(), weights or None), voters, repeated
 
 
 def _too_long(cells: list[str], header: list[str]) -> str:

@@ -1,6 +1,7 @@
 """What the command `pjrplus check` computes, for Python too."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from pjrplus.axioms import AXIOMS, BASIC_AXIOMS, Alpha, find_violation, read_alpha, threshold_of
 from pjrplus.axioms.instance import Instance
@@ -9,10 +10,11 @@ from pjrplus.election import Election, Label, check_election
 from pjrplus.errors import InputError, TimeLimitError, unknown
 from pjrplus.formats.ignored_costs import all_notes
 from pjrplus.formats.source import advice
+from pjrplus.report.comparison import Rival, thresholds_of
 from pjrplus.report.facts import Findings, Result
 from pjrplus.report.members import find_members
 from pjrplus.report.report import Report
-from pjrplus.rules import OwnRule, elect, rule_name
+from pjrplus.rules import OwnRule, listed_rule, rule_entry, rule_name, run_rule, unproved_note
 from pjrplus.rules.search import lowest
 
 
@@ -64,6 +66,7 @@ def check(
     method: str = "mincut",
     time_limit: float | None = None,
     optimum: bool = False,
+    compare: str | OwnRule | Iterable[str | OwnRule] = (),
 ) -> Report:
     """Judge a committee by several axioms, as :doc:`the command <command>` does.
 
@@ -80,7 +83,9 @@ def check(
         quota: "hare" or "droop".
         method: The algorithm for PJR+.
         time_limit: Seconds for each axiom and each optimum. Past it, the report holds bounds.
-        optimum: Whether to add the lowest tau of any committee of this size, for JR, PJR+ and EJR+.
+        optimum: Whether to add the lowest tau of any committee of this size, or within the budget,
+            for JR, PJR+ and EJR+.
+        compare: One or more rules, whose outcomes are set beside this one.
 
     Returns:
         A `Report`.
@@ -99,7 +104,7 @@ def check(
     exact_alpha, quota, method = read_alpha(alpha), str(quota).lower(), str(method).lower()
     wanted, notes = _axioms(election, axioms)
     named, member_notes = (None, []) if committee is None else find_members(election, committee)
-    instance, chosen_by = _committee(election, named, rule, k, engine, seed)
+    instance, chosen_by, proved = _committee(election, named, rule, k, engine, seed)
     results: dict[str, Result] = {}
     for axiom in wanted:
         try:
@@ -107,23 +112,57 @@ def check(
         except TimeLimitError as late:
             results[axiom] = late
     optima = _optima(instance, wanted, time_limit) if optimum else {}
-    members = [election.candidates[column] for column in instance.winners]
+    rivals, others = [], _rules(compare)
+    for other in others:
+        outcome = run_rule(election, _seats(instance), other, engine, seed, {})
+        rival = Instance(election, outcome.committee)
+        taus = thresholds_of(rival, wanted, quota, time_limit)
+        rivals.append(Rival(rule_name(other), rival, outcome.proved, taus))
     seats_only = {
         "--rule": rule is not None,
         "-k": k is not None,
         "--quota": quota != "hare",
         "--method": method != "mincut",
-        "--optimum": optimum,
+        "--compare": any(not _takes_costs(other) for other in others),
         "the further axioms": not all(AXIOMS[axiom].takes_costs for axiom in wanted),
     }
-    besides = f" and {advice(committee=list(map(str, members)))}" * (rule is not None)
-    if in_the_way := [name for name, given in seats_only.items() if given]:
-        besides += f", without {', '.join(in_the_way)}"
-    notes = all_notes(election, members, besides) + member_notes + notes
-    notes += ["the committee is the file's funded projects"] * (named is None and rule is None)
+    notes = (
+        _file_notes(instance, [name for name in seats_only if seats_only[name]])
+        + member_notes
+        + notes
+    )
+    if named is None and rule is None:
+        notes.append("the committee is the file's funded projects")
     if instance.spent > instance.budget:
         notes.append("the outcome is over budget, and is judged as it stands")
-    return Report(Findings(instance, chosen_by, results, exact_alpha, quota, method, notes, optima))
+    searches = {chosen_by: proved} | {own.rule: own.proved for own in rivals}
+    notes += [unproved_note(name) for name in searches if searches[name] is False]
+    how = exact_alpha, quota, method
+    return Report(Findings(instance, chosen_by, results, *how, notes, optima, rivals))
+
+
+def _rules(given: str | OwnRule | Iterable[str | OwnRule] | None) -> list[str | OwnRule]:
+    is_one = isinstance(given, str) or not isinstance(given, Iterable | None)
+    rules: Any = [given] if is_one else given or ()
+    return list(dict.fromkeys(map(listed_rule, rules)))
+
+
+def _takes_costs(rule: str | OwnRule) -> bool:
+    return callable(rule) or rule_entry(rule).takes_costs
+
+
+def _seats(instance: Instance) -> int | None:
+    return None if instance.election.money else instance.k
+
+
+def _file_notes(instance: Instance, only_in_seats: list[str]) -> list[str]:
+    """With what else must change to check the same committee in money."""
+    members, besides = [instance.election.candidates[at] for at in instance.winners], ""
+    if "--rule" in only_in_seats:
+        besides = f" and {advice(committee=list(map(str, members)))}"
+    if only_in_seats:
+        besides += f", without {', '.join(only_in_seats)}"
+    return all_notes(instance.election, members, besides)
 
 
 def _optima(
@@ -131,7 +170,9 @@ def _optima(
 ) -> dict[str, lowest.Optimum]:
     """Where no axiom has an optimum, the first one's error says which do."""
     axioms = [axiom for axiom in axioms if axiom in BASIC_AXIOMS] or axioms
-    return {axiom: lowest.optimum(instance.election, instance.k, axiom, limit) for axiom in axioms}
+    return {
+        axiom: lowest.optimum(instance.election, _seats(instance), axiom, limit) for axiom in axioms
+    }
 
 
 def axiom_names(given: str | Iterable[str]) -> set[str]:
@@ -152,7 +193,7 @@ def _axioms(election: Election, given: str | Iterable[str] | None) -> tuple[list
         check_axiom(name, bool(election.money))
     wanted = [a for a in in_table_order(names) if AXIOMS[a].takes_costs or not election.money]
     left_out = ", ".join(AXIOMS[a].title for a in in_table_order(names) if a not in wanted)
-    return wanted, [f"{left_out} are not defined under costs, and are left out"] * bool(left_out)
+    return wanted, [f"{left_out} are not defined under costs, and are left out"] if left_out else []
 
 
 def _committee(
@@ -162,7 +203,8 @@ def _committee(
     k: int | None,
     engine: str,
     seed: int,
-) -> tuple[Instance, str]:
+) -> tuple[Instance, str, bool | None]:
+    """The committee, where it came from, and whether a rule that searches has proved it."""
     if election.money and k is not None:
         raise InputError("under costs the budget decides how many win, so leave out -k (k=)")
     if rule is not None:
@@ -170,8 +212,8 @@ def _committee(
             raise InputError("give --committee (committee=) or --rule (rule=), not both")
         if (seats := election.origin.k if k is None else k) is None and not election.money:
             raise InputError("a rule needs the number of seats, as -k (k=)")
-        members = elect(election, seats, rule, engine=engine, seed=seed)
-        return Instance(election, members), rule_name(rule)
+        members, proved = run_rule(election, seats, listed_rule(rule), engine, seed, {})
+        return Instance(election, members), rule_name(rule), proved
     if named is None and not election.recorded:
         electing = "--rule NAME (rule=)" if election.money else "--rule NAME -k K (rule=, k=)"
         raise InputError(
@@ -181,4 +223,4 @@ def _committee(
     if k not in (None, instance.k):
         remedy = "to elect, give --rule (rule=)" if named is None else "leave it out"
         raise InputError(f"-k is {k}, but the committee has {instance.k}; {remedy}")
-    return instance, "funded" if named is None else "given"
+    return instance, "funded" if named is None else "given", None

@@ -2,13 +2,18 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from pjrplus.axioms import AXIOMS, Proposal, Threshold, Violation, voters_per_level
+from pjrplus.axioms.by_loser import claims_above
 from pjrplus.axioms.definitions import Group
 from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.pjr_plus.breakpoints import round_down
+from pjrplus.election import Label
 from pjrplus.errors import TimeLimitError
 from pjrplus.exact import Number, fraction_text
+from pjrplus.report.comparison import Rival, compared
 from pjrplus.rules.search.lowest import Optimum
 
 Facts = dict[str, Any]
@@ -25,6 +30,7 @@ class Findings:
     method: str
     notes: list[str]
     optima: dict[str, Optimum]
+    rivals: list[Rival]
 
     def bounds(self, axiom: str) -> tuple[Fraction, Fraction]:
         found = self.results[axiom]
@@ -37,6 +43,25 @@ class Findings:
         """None where the bounds lie on both sides of alpha."""
         one, other = map(self.allows, self.bounds(axiom))
         return one if one == other else None
+
+    @cached_property
+    def failing(self) -> dict[str, list[tuple[Label, Fraction]]]:
+        """For each basic axiom, the losers whose claims fail it, the strongest first."""
+        return {
+            axiom: self._failing(axiom) if self.verdict(axiom) is False else []
+            for axiom in self.results
+            if AXIOMS[axiom].basic
+        }
+
+    def _failing(self, axiom: str) -> list[tuple[Label, Fraction]]:
+        instance, per_level = self.instance, voters_per_level(self.instance, self.quota)
+        bar = round_down(
+            self.alpha * per_level, instance.n, instance.top_level, self.quota == "hare"
+        )
+        found = sorted(claims_above(instance, axiom, bar), key=lambda claim: claim.candidate)
+        labels = instance.election.candidates
+        claims = [(labels[own.candidate], Fraction(*own.ratio) / per_level) for own in found]
+        return sorted(claims, key=lambda claim: claim[1], reverse=True)
 
     def facts(self) -> Facts:
         """Numbers of voters and sums of money are exact fractions as text, in the file's units."""
@@ -56,7 +81,21 @@ class Findings:
             "method": self.method,
             "axioms": {axiom: self._of_axiom(axiom, seat) for axiom in self.results},
         }
-        in_quotas = Fraction(instance.k + (self.quota == "droop"), max(1, instance.k))
+        facts["failing"] = {
+            axiom: [{"candidate": label, "threshold": fraction_text(tau)} for label, tau in claims]
+            for axiom, claims in self.failing.items()
+        }
+        if ids := election.origin.voters:
+            groups = {axiom: own["witness"] for axiom, own in facts["axioms"].items()}
+            facts["voter_ids"] = {
+                axiom: [str(ids[row]) for row in group["voters"]]
+                for axiom, group in groups.items()
+                if group
+            }
+        if self.rivals:
+            taus = {axiom: own["threshold"] for axiom, own in facts["axioms"].items()}
+            facts["compared"] = compared(Rival(self.chosen_by, instance, None, taus), self.rivals)
+        in_quotas = Fraction(instance.budget + (self.quota == "droop"), instance.budget)
         for axiom, best in self.optima.items():
             facts["axioms"][axiom]["optimum"] = {
                 "committee": list(best.committee),

@@ -1,6 +1,5 @@
 """A check's result, as text, a table and a plot."""
 
-import html
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -9,15 +8,15 @@ from pjrplus.axioms.by_loser import claims
 from pjrplus.election import Label
 from pjrplus.errors import TimeLimitError
 from pjrplus.exact import from_text, nearest_float
+from pjrplus.report.blocks import Block, as_html, as_lines
 from pjrplus.report.facts import Findings
-from pjrplus.report.wording import VERDICTS, Wording, tau_text
-from pjrplus.text import printable
+from pjrplus.report.wording import Wording
 
 
 class Report(Mapping[str, Threshold]):
     """What `check` returns. It is a read-only mapping from each axiom's name to its `Threshold`.
 
-    A report prints as the command's text, and shows as a table in a notebook. Looking up an axiom
+    A report prints as the command's text, and shows as the same in a notebook. Looking up an axiom
     whose time ran out raises its `TimeLimitError`.
 
     Example:
@@ -109,24 +108,24 @@ class Report(Mapping[str, Threshold]):
         bars = [(self._election.names[loser], claim.value) for loser, claim in found.items()]
         return plot_claims(bars, AXIOMS[axiom.lower()].title, self._findings)
 
+    def to_html(self, title: str = "Audit of proportionality") -> str:
+        """Give the report and its plot as one web page, which needs no network.
+
+        Args:
+            title: The page's heading.
+        """
+        from matplotlib import pyplot
+
+        from pjrplus.report.page import page
+
+        pyplot.close(figure := self.plot())
+        return page(title, self._blocks(), figure)
+
+    def _blocks(self) -> list[Block]:
+        return list(Wording(self._election, self.to_dict()).blocks())
+
     def __repr__(self) -> str:
-        return "\n".join(
-            printable(text) for text, _ in Wording(self._election, self.to_dict()).lines()
-        )
+        return "\n".join(text for text, _ in as_lines(self._blocks()))
 
     def _repr_html_(self) -> str:
-        def tagged(tag: str, *texts: str) -> str:
-            # A notebook would typeset what stands between dollar signs, except in these classes.
-            opening = f'<{tag} class="tex2jax_ignore mathjax_ignore">'
-            return "".join(f"{opening}{html.escape(printable(text))}</{tag}>" for text in texts)
-
-        facts = self.to_dict()
-        wording = Wording(self._election, facts)
-        rows = [tagged("th", "axiom", "verdict", "τ", "group")]
-        for axiom, result in facts["axioms"].items():
-            group = wording.group(axiom, result["witness"]) if result["witness"] else ""
-            group += f". {wording.optimum(result['optimum'])}" if "optimum" in result else ""
-            tau, verdict = tau_text(result).removeprefix("= "), VERDICTS[result["satisfied"]][0]
-            rows.append(tagged("td", AXIOMS[axiom].title, verdict, tau, group.lstrip(". ")))
-        heading = tagged("p", *(text for text, _ in wording.heading()))
-        return f"{heading}<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
+        return as_html(self._blocks())

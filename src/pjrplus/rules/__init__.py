@@ -1,25 +1,32 @@
 """Voting rules by name. Ties go to the earlier candidate."""
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from pjrplus.election import Election, Label, check_election, committee_columns
-from pjrplus.errors import InputError, located, unknown
+from pjrplus.errors import InputError, InputWarning, located, unknown
 from pjrplus.exact import to_integer
 from pjrplus.money import no_meaning_under_costs
 from pjrplus.plugins import built_in, call_own, is_plugin, load_function, own_parameters
 from pjrplus.rules.abcvoting import abcvoting_rule
-from pjrplus.rules.table import OWN_SECONDS, RULES, Rule
+from pjrplus.rules.table import OWN_SECONDS, RULES, SATISFACTIONS, Rule
 
 ENGINES = ("pabutools", "fast")
 ABCVOTING = "abcvoting:"
 
-# From an election and k, which is None under costs, to columns.
-Choose = Callable[[Election, Any], list[int]]
+# From an election and k, which is None under costs, to columns. A rule that `proves` gives an
+# object with the `committee`, as labels, and `proved`.
+Choose = Callable[[Election, Any], Any]
 # The same to labels, as a user writes it.
 OwnRule = Callable[..., Iterable[Label]]
 Parameters = Mapping[str, Any]
+
+
+class Outcome(NamedTuple):
+    committee: tuple[Label, ...]
+    proved: bool | None = None  # for a rule that searches: whether it finished
 
 
 def elect(
@@ -40,7 +47,8 @@ def elect(
             to labels. Pass that function itself, or name it as "module:function".
         engine: "fast" or "pabutools". Both give the same committee.
         seed: An integer from 0. Only the rule "random" uses it.
-        **parameters: The rule's own parameters. Your function gets them as keywords.
+        **parameters: The rule's own, such as ``satisfaction="cardinality"`` for `av` and equal
+            shares. Your function gets them as keywords.
 
     Returns:
         A tuple of k labels, or under costs of what the budget buys, in the candidates' order.
@@ -54,8 +62,15 @@ def elect(
         (('a', 'b'), ('a', 'c'))
     """
     check_election(election)
-    rule = rule.lower() if isinstance(rule, str) and rule.lower() in RULES else rule
-    return run_rule(election, k, rule, engine, seed, parameters)
+    rule = listed_rule(rule)
+    committee, proved = run_rule(election, k, rule, engine, seed, parameters)
+    if proved is False and str(rule).startswith("welfare-"):
+        warnings.warn(unproved_note(str(rule)), InputWarning, stacklevel=2)
+    return committee
+
+
+def unproved_note(rule: str) -> str:
+    return f"{rule} ran out of steps, so its outcome is the best found, and not proved the best"
 
 
 def run_rule(
@@ -65,22 +80,29 @@ def run_rule(
     engine: str,
     seed: int,
     parameters: Parameters,
-) -> tuple[Label, ...]:
+) -> Outcome:
     """`elect`, where a rule's parameters may have any names."""
     choose = find_rule(rule, engine, seed, parameters)
     if not callable(rule):
         check_takes(rule, bool(election.money))
-    if not election.money:
-        k = check_seats(election, k)
-    elif k is not None:
-        raise InputError(f"under costs the budget decides how many win, so k cannot be {k!r}")
-    columns = choose(election, k)
-    if k is not None and len(columns) != k:
-        raise InputError(f"rule {rule_name(rule)!r} returned {len(columns)} members for k = {k}")
-    return tuple(election.candidates[column] for column in sorted(columns))
+    found = choose(election, k := check_size(election, k))
+    if isinstance(rule, str) and rule_entry(rule).proves:
+        return Outcome(found.committee, found.proved)
+    if k is not None and len(found) != k:
+        raise InputError(f"rule {rule_name(rule)!r} returned {len(found)} members for k = {k}")
+    return Outcome(tuple(election.candidates[column] for column in sorted(found)))
 
 
-def check_seats(election: Election, k: object) -> int:
+def listed_rule(rule: str | OwnRule) -> str | OwnRule:
+    """Letter case does not matter in a built-in name."""
+    return rule.lower() if isinstance(rule, str) and rule.lower() in RULES else rule
+
+
+def check_size(election: Election, k: object) -> int | None:
+    if election.money:
+        if k is not None:
+            raise InputError(f"under costs the budget decides how many win, so k cannot be {k!r}")
+        return None
     if not 1 <= (seats := to_integer(k, "k")) <= election.m:
         raise InputError(f"k must be between 1 and the {election.m} candidates, not {k}")
     return seats
@@ -110,9 +132,15 @@ def rule_parameters(name: str, given: Parameters) -> dict[str, dict[str, Any]]:
     """A JSON schema for each of the given ones. This refuses a rule that cannot run."""
     if is_own_rule(name):
         return own_parameters(name, 2, given)
-    if given or name not in RULES:
-        find_rule(name, "fast", parameters=given)
-    return {}
+    if name not in RULES:
+        find_rule(name, "fast")
+    return {key: {"enum": list(_values_of(name, key))} for key in given}
+
+
+def _values_of(name: str, parameter: str) -> tuple[str, ...]:
+    if parameter == "satisfaction" and rule_entry(name).takes_satisfaction:
+        return SATISFACTIONS
+    raise InputError(f"the rule {name!r} takes no parameter {parameter!r}")
 
 
 def check_takes(name: str, costs: bool) -> None:
@@ -137,15 +165,16 @@ def find_rule(
         function = name if callable(name) else load_function(name)
         return partial(_own_rule, function, rule_name(name), parameters or {})
     rule = rule_entry(name)
-    if parameters:
-        raise InputError(f"the rule {name!r} takes no parameter {next(iter(parameters))!r}")
+    for key, value in (parameters := parameters or {}).items():
+        if value not in _values_of(name, key):
+            raise unknown(key, value, _values_of(name, key))
     if name.startswith(ABCVOTING):
         return abcvoting_rule(name.removeprefix(ABCVOTING))
     load = partial(built_in, "rules")
     if engine == "fast" and rule.fast:
-        return partial(load("fast:run"), load(rule.fast))
+        return partial(load("fast:run"), load(rule.fast), **parameters)
     if rule.reference:
-        return partial(load("reference:run"), load(rule.reference))
+        return partial(load("reference:run"), load(rule.reference), **parameters)
     if rule.takes_seed and to_integer(seed, "seed") < 0:
         raise InputError(f"seed must not be negative, but is {seed}")
     return partial(load(rule.function), seed=seed) if rule.takes_seed else load(rule.function)

@@ -5,7 +5,7 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -21,14 +21,18 @@ from pjrplus.rules.increment import add_one_increment
 # maximin_support takes no multiplicities, and solves a linear programme with k variables a voter.
 MAXIMIN_VOTERS = 100_000
 
-_equal_shares = partial(rules.method_of_equal_shares, sat_class=pb.Cost_Sat)
+SATISFACTION_CLASSES = {"cost": pb.Cost_Sat, "cardinality": pb.Cardinality_Sat}
+
+
+def _equal_shares(instance: Any, profile: Any, **options: Any) -> Any:
+    return rules.method_of_equal_shares(instance, profile, instance.meta["satisfaction"], **options)
 
 
 def av(instance: Any, profile: Any, elected: Any = None) -> Any:
     if elected is not None and instance.is_exhaustive(elected):
         return elected
     return rules.greedy_utilitarian_welfare(
-        instance, profile, pb.Cost_Sat, initial_budget_allocation=elected
+        instance, profile, instance.meta["satisfaction"], initial_budget_allocation=elected
     )
 
 
@@ -90,15 +94,18 @@ def mes_add1_only(instance: Any, profile: Any) -> Any:
     elected = _equal_shares(instance, profile, voter_budget_increment=instance.meta["increment"])
     # By cost utilities nobody wants what costs nothing, so pabutools leaves it out.
     free = [p for p in instance if p.cost == 0 and profile.approval_score(p)]
-    return [*elected, *free]
+    return {*elected, *free}
 
 
-def run(rule: Callable[[Any, Any], Any], election: Election, k: int | None) -> list[int]:
+def run(
+    rule: Callable[[Any, Any], Any], election: Election, k: int | None, satisfaction: str = "cost"
+) -> list[int]:
     # Ties break on names as strings, so the names are padded.
     width = len(str(election.m))
     prices = enumerate(election.prices.tolist())
     projects = [pb.Project(f"{column:0{width}}", price) for column, price in prices]
     instance = pb.Instance(projects, budget_limit=election.money.budget if election.money else k)
+    instance.meta["satisfaction"] = SATISFACTION_CLASSES[satisfaction]
     instance.meta["increment"] = frac(*add_one_increment(election).as_integer_ratio())
     profile = _profile(election, projects, instance, can_merge=rule is not maximin_support)
     with _fit_for_pabutools(election.m):

@@ -13,17 +13,20 @@ class Rule:
     # For the planner: seconds for a call, and for each unit of n * m * k. The default is for a
     # solver, and keeps a batch within two hours even if every call times out.
     seconds: tuple[float, float] = (0.6, 1e-5)
-    proof: str = ""  # the function that gives an `Optimum` instead, if there is one
+    seconds_under_costs: tuple[float, float] | None = None  # if they differ; n * m is a file's size
+    proves: bool = False  # whether it searches, and says whether it finished
     takes_costs: bool = False
     takes_seats: bool = True
     takes_seed: bool = False
+    takes_satisfaction: bool = False
     guarantee: str = ""  # the strongest axiom that it is proved to satisfy
     guarantee_under_costs: str = ""
-    proportional: bool = False  # whether it aims at that, so that plots keep it within their axes
     look: tuple[str, str] | None = None  # a colour and a marker
     version: str = ""  # Change it when the committees change, so that studies elect them again.
 
 
+# What a funded project is worth to a voter who approves it: its cost, or 1.
+SATISFACTIONS = ("cost", "cardinality")
 FAST_SECONDS = (3e-4, 1e-9)
 # A user's rule is taken to be as quick as a usual one in plain Python, unless its entry says more.
 OWN_SECONDS = (2e-3, 3e-7)
@@ -34,6 +37,7 @@ RULES = {
         "approval voting: the most approved candidates",
         reference="reference:av", fast="fast.thiele:approval_voting", seconds=(2e-3, 2e-7),
         takes_costs=True, look=("#CC6677", "o"),
+        takes_satisfaction=True,
     ),
     "seq-cc": Rule(
         "sequential Chamberlin-Courant: each seat covers the most voters who have none",
@@ -43,40 +47,44 @@ RULES = {
     "seq-pav": Rule(
         "sequential proportional approval voting: a voter's t-th winner counts 1/t",
         reference="reference:seq_pav", fast="fast.thiele:sequential_pav", seconds=(2e-3, 3e-7),
-        proportional=True, look=("#117733", "^"),
+        look=("#117733", "^"),
     ),
     "seq-phragmen": Rule(
         "sequential Phragmén: each seat keeps the highest load on a voter low",
         reference="reference:rules.sequential_phragmen", fast="fast.phragmen:phragmen",
-        seconds=(2e-3, 2e-7), takes_costs=True, guarantee="pjr+", proportional=True,
+        seconds=(2e-3, 2e-7), takes_costs=True, guarantee="pjr+",
         look=("#332288", "D"),
     ),
     "mes-av": Rule(
         "the method of equal shares, completed by `av`",
         reference="reference:mes_av", fast="fast:mes_av", seconds=(2e-3, 3e-7), takes_costs=True,
-        guarantee="ejr+", guarantee_under_costs="ejr+", proportional=True, look=("#88CCEE", "v"),
+        guarantee="ejr+", guarantee_under_costs="ejr+", look=("#88CCEE", "v"),
+        takes_satisfaction=True,
     ),
     "mes-phragmen": Rule(
         "equal shares, completed by Phragmén from what voters have spent",
         reference="reference:mes_phragmen", fast="fast:mes_phragmen", seconds=(2e-3, 3e-7),
-        guarantee="ejr+", proportional=True, look=("#44AA99", "P"),
+        guarantee="ejr+", look=("#44AA99", "P"),
+        takes_satisfaction=True,
     ),
     "mes-add1": Rule(
         "equal shares with the voters' money raised step by step, completed by `av`",
         reference="reference:mes_add1", fast="fast:mes_add1", seconds=(2e-3, 1e-6),
-        takes_costs=True, guarantee="ejr+", guarantee_under_costs="ejr+", proportional=True,
+        takes_costs=True, guarantee="ejr+", guarantee_under_costs="ejr+",
         look=("#AA4499", "X"),
+        takes_satisfaction=True,
     ),
     "mes-add1-only": Rule(
         "Pabulib's `equalshares/add1`: the last step that fits the budget, with nothing filled up",
         reference="reference:mes_add1_only", fast="fast:mes_add1_only", seconds=(2e-3, 1e-6),
-        takes_costs=True, takes_seats=False, guarantee_under_costs="ejr+", proportional=True,
+        takes_costs=True, takes_seats=False, guarantee_under_costs="ejr+",
         look=("#EE7733", ">"),
+        takes_satisfaction=True,
     ),
     "maximin-support": Rule(
         "the maximin support method",
         reference="reference:maximin_support", seconds=(0.6, 2.5e-4), guarantee="pjr+",
-        proportional=True, look=("#999933", "<"),
+        look=("#999933", "<"),
     ),
     "random": Rule(
         "candidates drawn uniformly, as a control",
@@ -88,9 +96,21 @@ RULES = {
     ),
     "tau-optimal": Rule(
         "the lowest PJR+ threshold of any committee, proved within a budget of steps",
-        "search.lowest:tau_optimal", proof="search.lowest:within_budget", seconds=(5e-3, 2e-6),
-        guarantee="pjr+", look=("#000000", "*"),
+        "search.lowest:within_budget", proves=True, seconds=(5e-3, 2e-6), takes_costs=True,
+        guarantee="pjr+", guarantee_under_costs="pjr+", seconds_under_costs=(0.5, 1e-8),
+        look=("#000000", "*"),
     ),
+    **{
+        f"welfare-{axiom}": Rule(
+            f"the most welfare among the outcomes that satisfy {axiom.upper()}",
+            f"search.richest:{axiom.replace('+', '_plus')}", proves=True, seconds=(0.02, 1e-7),
+            takes_costs=True, guarantee=axiom, guarantee_under_costs=axiom, look=look,
+            seconds_under_costs=(0.05, 1e-8),
+        )
+        for axiom, look in (
+            ("jr", ("#FFAABB", "^")), ("pjr+", ("#CC3311", "s")), ("ejr+", ("#663333", "D"))
+        )
+    },
 }  # fmt: skip
 # A study measures its rules against the first of these that it has.
 YARDSTICKS = ("tau-optimal", "tau-search")

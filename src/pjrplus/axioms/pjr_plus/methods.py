@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cache
-from importlib.util import find_spec
 
 from pjrplus.axioms.instance import Solver
 from pjrplus.axioms.pjr_plus.algorithms import PaperLoops
-from pjrplus.errors import missing_extra, unknown
+from pjrplus.errors import unknown
 from pjrplus.plugins import built_in
 
 # The paper's bounds at alpha >= 1, with their exponents in (n, m, k) for n far above k, logs aside.
@@ -23,7 +22,6 @@ class Method:
     bound: tuple[str, tuple[float, ...]] | None = None
     bound_applies: bool = False  # whether it is proved for this very algorithm
     is_minimiser: bool = True  # which Algorithms 1-3 call. Otherwise the module is a solver.
-    extra: str = ""  # the optional library that it needs
     version: str = ""  # A new one makes a study time the method again.
 
 
@@ -34,7 +32,7 @@ METHODS = {
     "sfm-compiled": Method("submodular.voters", ("#56B4E9", "<"), SUBMODULAR),
     "sfm-seats": Method("submodular.seats", ("#332288", ">")),
     "bipartite": Method("flows.bipartite", ("#009E73", "D"), BIPARTITE, bound_applies=True),
-    "ortools": Method("flows.ortools_flow", ("#E69F00", "v"), GENERIC, extra="ortools"),
+    "ortools": Method("flows.ortools_flow", ("#E69F00", "v"), GENERIC),
     "parametric": Method("parametric", ("#CC79A7", "P"), BIPARTITE, is_minimiser=False),
 }
 
@@ -42,12 +40,6 @@ METHODS = {
 def check_method(method: str) -> None:
     if not isinstance(method, str) or method not in METHODS:
         raise unknown("method", method, METHODS)
-    if not is_installed(method):
-        raise missing_extra(f"the method {method!r}", METHODS[method].extra)
-
-
-def is_installed(method: str) -> bool:
-    return not METHODS[method].extra or find_spec(METHODS[method].extra) is not None
 
 
 @cache

@@ -9,8 +9,13 @@ from pjrplus.rules.fast.phragmen import phragmen
 from pjrplus.rules.fast.thiele import approval_voting
 
 
-def run(rule: Callable[[Electorate], list[int]], election: Election, k: int | None) -> list[int]:
-    return rule(Electorate(election, k))
+def run(
+    rule: Callable[[Electorate], list[int]],
+    election: Election,
+    k: int | None,
+    satisfaction: str = "cost",
+) -> list[int]:
+    return rule(Electorate(election, k, satisfaction))
 
 
 def mes_av(voters: Electorate) -> list[int]:

@@ -3,6 +3,7 @@
 from functools import cached_property
 
 import numpy as np
+from gmpy2 import mpq
 
 from pjrplus.election import Election
 from pjrplus.exact import Array, sums_by
@@ -25,6 +26,7 @@ class Electorate:
         divisor = election.scale * (election.money.subunits if election.money else 1)
         self.floats_fit = max(self.n, self.budget, int(self.prices.max()), divisor) < FLOAT_RANGE
         self.float_weights, self.float_prices = map(self.floats, (self.weights, self.prices))
+        self.float_utilities = self.floats(self.utilities)
         if self.floats_fit and self.n < 2**53:
             self.support = self.estimate(np.ones(len(self.weights))).astype(np.int64)
         else:
@@ -33,6 +35,14 @@ class Electorate:
         # An estimate sums non-negative terms, each within a few roundings of the truth. Twice its
         # relative error is then well below this margin.
         self.margin = (election.num_ballots + self.m + 16) * 2.0**-50
+
+    @cached_property
+    def value_for_money(self) -> Array:
+        """What costs nothing always fits, so its value does not matter."""
+        if self.utilities is self.prices:
+            return self.support
+        pairs = zip(self.support.tolist(), self.prices.tolist(), strict=True)
+        return np.array([mpq(support, price or 1) for support, price in pairs], object)
 
     @cached_property
     def buyable(self) -> Array:

@@ -1,4 +1,4 @@
-"""The method of equal shares with cost utilities, and its completion by larger endowments."""
+"""The method of equal shares and its completion by larger endowments."""
 
 from functools import cached_property
 from itertools import accumulate
@@ -25,7 +25,8 @@ class EqualShares:
         self.rates = np.where(buyable, 0.0, np.inf)
         if voters.floats_fit:
             self.bounds = float(least) * DOWN, float(most) * UP
-            self.rates[buyable] = DOWN / voters.floats(voters.support[buyable])
+            for_each = voters.float_prices[buyable] / voters.float_utilities[buyable]
+            self.rates[buyable] = DOWN * DOWN * for_each / voters.floats(voters.support[buyable])
         # Clones tie for ever, which floats cannot show, so each waits for the one before it.
         self.rates[voters.next_clone[voters.next_clone >= 0]] = np.inf
 
@@ -42,7 +43,8 @@ class EqualShares:
         voters = self.voters
         if not voters.floats_fit:
             return self.left < 0
-        market = voters.start, voters.rows, voters.float_weights, voters.float_prices
+        amounts = voters.float_weights, voters.float_prices, voters.float_utilities
+        market = voters.start, voters.rows, *amounts
         bought, stuck = buy_while_certain(
             market,
             voters.next_clone,
@@ -71,7 +73,7 @@ class EqualShares:
             if (payment := self.ledger.payment(candidate)) is None:
                 self.rates[candidate] = np.inf
                 continue
-            offer = payment / int(self.voters.prices[candidate]), candidate, payment
+            offer = payment / int(self.voters.utilities[candidate]), candidate, payment
             best = min(best or offer, offer)
         if best:
             self.ledger.enter(*best[1:])

@@ -2,7 +2,7 @@
 
 A voter's *load* is the sum of the payments for the approved winners, and their budget is what the
 endowment exceeds that by. A candidate's *payment* is the least at which its supporters raise its
-price, each paying that or all they have. Its *rate* is payment / price, and never falls.
+price, each paying that or all they have. Its *rate* is payment / utility, and never falls.
 `endowment` and `loads` hold a lower and an upper bound each.
 """
 
@@ -32,7 +32,7 @@ def buy_while_certain(
     `whole_weights` says that sums of weights are exact. Return those bought, and whether a choice
     was too close to call.
     """
-    start, rows, _, prices = market
+    start, rows, _, prices, _ = market
     bought, count = np.empty(len(rates), np.int64), 0
     scratch = np.empty((2, np.diff(start).max()))
     richest = (market, scratch, whole_weights, endowment[1], loads[0], -1)
@@ -75,14 +75,14 @@ def _quote(case: tuple, candidate: int, least_rate: float) -> tuple[float, float
     What the supporters raise is concave in the payment, so Newton's steps rise to it from below.
     The price is moved by more than the roundings of a sum, to the safe side.
     """
-    (start, rows, weights, prices), scratch, whole_weights, endowment, loads, side = case
-    price, solvent = prices[candidate], 0
+    (start, rows, weights, prices, utilities), scratch, whole_weights, endowment, loads, side = case
+    price, utility, solvent = prices[candidate], utilities[candidate], 0
     for voter in rows[start[candidate] : start[candidate + 1]]:
         budget = endowment - loads[voter]
         scratch[0, np.uint32(solvent)], scratch[1, np.uint32(solvent)] = budget, weights[voter]
         solvent += budget > 0
     budgets, weights, margin = scratch[0, :solvent], scratch[1, :solvent], (solvent + 16) * 2.0**-52
-    payment, target = least_rate * price * (1 - margin), price * (1 + side * margin)
+    payment, target = least_rate * utility * (1 - margin), price * (1 + side * margin)
     while True:
         rich_weight, from_poor = _split(budgets, weights, payment)
         if rich_weight == 0 and from_poor < target:
@@ -90,10 +90,10 @@ def _quote(case: tuple, candidate: int, least_rate: float) -> tuple[float, float
         if rich_weight == 0 or (target - from_poor) / rich_weight <= payment:
             break
         payment = (target - from_poor) / rich_weight
-    if whole_weights and from_poor == 0:
+    if whole_weights and from_poor == 0 and utility == price:
         # Equal weights then tie in floats as they do in fact, which settles the commonest ties.
         return payment, 1 / rich_weight
-    return payment, max(least_rate, payment / price)
+    return payment, max(least_rate, payment / utility)
 
 
 @float_step

@@ -10,10 +10,10 @@ from pjrplus.rules.fast.electorate import Electorate
 
 
 def approval_voting(voters: Electorate, elected: Sequence[int] = ()) -> list[int]:
-    """Add to `elected` by falling support, and skip what does not fit."""
+    """Add to `elected` by falling satisfaction for the money, and skip what does not fit."""
     chosen, prices = dict.fromkeys(elected), voters.prices.tolist()
     left = voters.budget - sum(prices[candidate] for candidate in chosen)
-    for candidate in np.argsort(-voters.support, kind="stable").tolist():
+    for candidate in np.argsort(-voters.value_for_money, kind="stable").tolist():
         if prices[candidate] <= left and candidate not in chosen:
             chosen[candidate], left = None, left - prices[candidate]
     return list(chosen)

@@ -5,18 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
-from pjrplus.axioms import BASIC_AXIOMS
 from pjrplus.axioms.clock import OutOfTime, read_time_limit, working_time
-from pjrplus.election import Election, Label, check_election, committee_columns
-from pjrplus.errors import InputError
-from pjrplus.rules import check_seats, find_rule
-from pjrplus.rules.search.committees import Committee, Search
+from pjrplus.election import Election, Label, check_election
+from pjrplus.rules.search.base import STEPS, Search
+from pjrplus.rules.search.committees import DepthFirst
 
-# The first satisfies PJR+, so no result fails it. A change needs a new version of `tau-optimal`.
-# `mes-add1` is none of them, since its time can grow with the weights, and no limit could stop it.
-STARTS = ("seq-phragmen", "seq-pav", "mes-phragmen", "mes-av", "seq-cc", "av")
-# The budget of the rule `tau-optimal`: ten seconds or so, and the same steps on any machine.
-STEPS = 1_000_000_000
 # Of a time limit, the share that is kept for a lower bound, and the number of tries at one.
 BOUND_SHARE, BOUND_TRIES = 0.2, 5
 
@@ -43,13 +36,13 @@ class Optimum:
 
 
 def optimum(
-    election: Election, k: int, axiom: str = "pjr+", time_limit: float | None = None
+    election: Election, k: int | None = None, axiom: str = "pjr+", time_limit: float | None = None
 ) -> Optimum:
     """Find a committee with the lowest tau under Hare's quota, and prove that none is lower.
 
     Args:
-        election: An `Election` without costs.
-        k: The number of seats, from 1 to m.
+        election: An `Election`. Under costs, each outcome that fits the budget is a committee.
+        k: The number of seats, from 1 to m. Leave it out under costs.
         axiom: "jr", "pjr+" or "ejr+".
         time_limit: Seconds, or None for no limit. Past it, the best committee so far is returned.
 
@@ -57,7 +50,7 @@ def optimum(
         An `Optimum`.
 
     Raises:
-        InputError: An argument is invalid, or the election has costs.
+        InputError: An argument is invalid.
 
     Example:
         >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]] * 2)
@@ -79,14 +72,10 @@ def optimum(
     return lowest.result()
 
 
-def within_budget(election: Election, k: int) -> Optimum:
+def within_budget(election: Election, k: int | None) -> Optimum:
     lowest = Lowest(election, k, "pjr+", steps=STEPS)
     lowest.prove(lowest.ratio)
     return lowest.result()
-
-
-def tau_optimal(election: Election, k: int) -> list[int]:
-    return committee_columns(election, within_budget(election, k).committee)
 
 
 class Lowest:
@@ -95,26 +84,15 @@ class Lowest:
     def __init__(
         self,
         election: Election,
-        k: int,
+        k: int | None,
         axiom: str,
         deadline: float = math.inf,
         steps: float = math.inf,
     ) -> None:
-        check_election(election)
-        if election.money:
-            raise InputError("the lowest tau is found for committees of k, and not under costs")
-        if str(axiom).lower() not in BASIC_AXIOMS:
-            raise InputError(
-                f"the lowest tau is found for {', '.join(BASIC_AXIOMS)}, not {axiom!r}"
-            )
-        k = check_seats(election, k)
-        self.election, self.lower = election, Fraction(0)
-        self.search = search = Search(election, k, axiom.lower())
+        self.search, self.lower = _search_for(election, k, axiom), Fraction(0)
+        search = self.search
         search.deadline, search.most_steps = deadline, steps
-        for rule in STARTS:
-            search.ratio(search.renumbered(find_rule(rule, "fast")(election, k)))
-            if working_time() >= deadline:
-                break
+        search.start()
         self.best = min(search.ratios, key=search.ratio)
 
     @property
@@ -137,13 +115,16 @@ class Lowest:
             return True
         return False
 
-    def labels(self, committee: Committee) -> tuple[Label, ...]:
-        columns = sorted(self.search.columns[member] for member in committee)
-        return tuple(self.election.candidates[column] for column in columns)
-
-    def tau(self, ratio: Fraction) -> Fraction:
-        return ratio * self.search.k / self.election.n
-
     def result(self) -> Optimum:
-        bounds = self.tau(self.ratio), self.tau(self.lower)
-        return Optimum(self.labels(self.best), *bounds, self.lower == self.ratio)
+        bounds = self.search.tau(self.ratio), self.search.tau(self.lower)
+        return Optimum(self.search.labels(self.best), *bounds, self.lower == self.ratio)
+
+
+def _search_for(election: Election, k: int | None, axiom: str) -> Search:
+    check_election(election)
+    if not election.money:
+        return DepthFirst(election, k, axiom)
+    # OR-Tools takes half a second to import.
+    from pjrplus.rules.search.knapsack import Knapsack
+
+    return Knapsack(election, k, axiom)

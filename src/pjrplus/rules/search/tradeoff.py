@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from pjrplus.axioms.clock import OutOfTime
 from pjrplus.election import Election, Label
-from pjrplus.rules.search.committees import Committee
-from pjrplus.rules.search.lowest import STEPS, Lowest
+from pjrplus.rules.search.base import STEPS, Committee
+from pjrplus.rules.search.lowest import Lowest
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,8 @@ class FrontierPoint:
 
     Attributes:
         tau: Its tau, as a `Fraction`.
-        welfare: The mean number of its members that a voter approves, as a `Fraction`.
+        welfare: Its value of that measure, as a `Fraction`: the mean number of its members that a
+            voter approves, or under costs what those cost.
         committee: A tuple of its labels.
 
     Example:
@@ -29,21 +30,21 @@ class FrontierPoint:
     committee: tuple[Label, ...]
 
 
-def frontier(election: Election, k: int, axiom: str = "pjr+") -> list[FrontierPoint]:
+def frontier(election: Election, k: int | None = None, axiom: str = "pjr+") -> list[FrontierPoint]:
     """Find each pair of low tau and high welfare that no committee improves on.
 
     The search is exact, and has no time limit.
 
     Args:
-        election: An `Election` without costs.
-        k: The number of seats, from 1 to m.
+        election: An `Election`. Under costs, each outcome that fits the budget is a committee.
+        k: The number of seats, from 1 to m. Leave it out under costs.
         axiom: "jr", "pjr+" or "ejr+".
 
     Returns:
         A list with a `FrontierPoint` for each pair, by rising tau.
 
     Raises:
-        InputError: An argument is invalid, or the election has costs.
+        InputError: An argument is invalid.
 
     Example:
         >>> election = Election.from_ballots([["a", "b"]] * 3 + [["c"]] * 2)
@@ -53,7 +54,7 @@ def frontier(election: Election, k: int, axiom: str = "pjr+") -> list[FrontierPo
     return _trace(Lowest(election, k, axiom))[0]
 
 
-def within_budget(election: Election, k: int) -> tuple[list[FrontierPoint], bool]:
+def within_budget(election: Election, k: int | None) -> tuple[list[FrontierPoint], bool]:
     """The frontier of the committees that were met, and whether it is proved to be that of all."""
     return _trace(Lowest(election, k, "pjr+", steps=2 * STEPS))
 
@@ -63,21 +64,19 @@ def _trace(lowest: Lowest) -> tuple[list[FrontierPoint], bool]:
     search, proved = lowest.search, False
     with suppress(OutOfTime):
         lowest.prove(lowest.ratio)
-        bar = Fraction(lowest.election.n + 1)
+        bar = Fraction(search.election.n + 1)
         while bar > lowest.ratio:
-            search.set_bar(bar)
-            richest = max((c for c in search.ratios if search.ratio(c) < bar), key=search.welfare)
-            search.goal = search.welfare(richest) + 1
-            for richest in search.below():
-                search.goal = search.welfare(richest) + 1
-            bar = search.ratio(richest)
+            bar = search.ratio(search.richest_below(bar))
         proved = lowest.lower == lowest.ratio
     points: list[Committee] = []
     for committee in sorted(search.ratios, key=lambda c: (search.ratio(c), -search.welfare(c))):
         if not points or search.welfare(committee) > search.welfare(points[-1]):
             points.append(committee)
-    n = lowest.election.n
+    money = search.given.money
+    units = search.given.n * (money.subunits if money else 1)
     return [
-        FrontierPoint(lowest.tau(search.ratio(c)), Fraction(search.welfare(c), n), lowest.labels(c))
+        FrontierPoint(
+            search.tau(search.ratio(c)), Fraction(search.welfare(c), units), search.labels(c)
+        )
         for c in points
     ], proved

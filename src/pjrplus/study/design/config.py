@@ -96,8 +96,7 @@ def _check_costs(config: Config) -> None:
     with located("config.axioms"):
         for axiom in config.axioms:
             check_axiom(axiom, costs)
-    seats = bool(config.models) or not all(entry.costs for entry in config.files)
-    if costs != seats:
+    if costs != config.has_seats:
         with located("config.rules"):
             for call in config.calls.values():
                 check_takes(call.name, costs)

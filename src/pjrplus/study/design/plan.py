@@ -7,7 +7,7 @@ twice gives the same plan, which cluster jobs rely on.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -116,11 +116,17 @@ class Plan:
 
     def _plan_electing(self) -> Cover[ElectBatch]:
         config, limit = self.config, self.config.rule_time_limit
-        rates = {rule: prices.rule_rate(call, config.engine) for rule, call in config.calls.items()}
+
+        @cache
+        def rate(task: Task) -> Rate:
+            if task.name == RECORDED:
+                return FAST_SECONDS
+            return prices.rule_rate(config.calls[task.name], config.engine, task.seats is None)
+
         settings = ElectSettings(config.engine)
         make = partial(ElectBatch, time_limit=limit, settings=settings, calls=config.calls)
         cover, lacking = self._cover(self.committees, usable.electing(self.results, config))
-        self._add(cover, lacking, make, rates | {RECORDED: FAST_SECONDS}, limit)
+        self._add(cover, lacking, make, rate, limit)
         return cover
 
     def _plan_scoring(self, electing: Cover[ElectBatch]) -> dict[str, ScoreBatch]:
@@ -164,7 +170,7 @@ class Plan:
             scores, limit = {s: versions[s] for s in group.scores}, limits.get(group.scores[0])
             make = partial(stage, committees=group.committees, scores=scores, time_limit=limit)
             rate = prices.total([rates[name] for name in group.scores])
-            self._add(cover, tasks, make, dict.fromkeys(self.versions["rule"], rate), limit)
+            self._add(cover, tasks, make, _always(rate), limit)
         return cover.batches
 
     def _plan_frontiers(self) -> dict[str, FrontierBatch]:
@@ -172,7 +178,7 @@ class Plan:
         version = rule.version + MEASURES["welfare"].version + AXIOMS["pjr+"].version
         wanted = self._in_seats({name: version})
         cover, lacking = self._cover(wanted, FrontierBatch.stored(self.results))
-        self._add(cover, lacking, FrontierBatch, {name: rule.seconds})
+        self._add(cover, lacking, FrontierBatch, _always(rule.seconds))
         return cover.batches
 
     def _plan_prevalence(self) -> dict[str, PrevalenceBatch]:
@@ -183,7 +189,7 @@ class Plan:
         rates = {axiom: prices.prevalence_rate(axiom, count) for axiom in axioms}
         stored = usable.prevalence(self.results, count, limit)
         cover, lacking = self._cover(self._in_seats(axioms), stored)
-        self._add(cover, lacking, make, rates)
+        self._add(cover, lacking, make, lambda task: rates[task.name])
         return cover.batches
 
     def _in_seats(self, versions: dict[str, str]) -> Tasks:
@@ -212,20 +218,24 @@ class Plan:
         cover: Cover[WithTasks],
         lacking: Tasks,
         make: Callable[..., WithTasks],
-        rates: Mapping[str, Rate],
+        rate: Callable[[Task], Rate],
         limit: float | None = None,
     ) -> None:
         """Elections share a batch if their ballots do, and they lack the same tasks."""
         groups: defaultdict[tuple[str, tuple[Task, ...]], dict[str, float]] = defaultdict(dict)
         for name, tasks in lacking.items():
             cell = self.cells[name]
-            seconds = {t: prices.seconds(rates[t.name], cell, t.seats, limit) for t in tasks}
+            seconds = {t: prices.seconds(rate(t), cell, t.seats, limit) for t in tasks}
             for some in chunks(seconds):
                 groups[self.ballots_of[name], some][name] = sum(seconds[task] for task in some)
         for (ballots, some), by_election in groups.items():
             for names in chunks(by_election):
                 seeds = {name: self.cells[name].seed(self.samples[name]) for name in names}
                 cover.add(make(ballots, seeds, some))
+
+
+def _always(rate: Rate) -> Callable[[Task], Rate]:
+    return lambda task: rate
 
 
 def _versions(config: Config) -> dict[str, dict[str, str]]:

@@ -36,11 +36,13 @@ def loading_rate(cell: Cell) -> Rate:
     return READING_SECONDS if cell.model == FILE else model_entry(cell.model).seconds
 
 
-def rule_rate(call: RuleCall, engine: str) -> Rate:
+def rule_rate(call: RuleCall, engine: str, has_costs: bool) -> Rate:
     if call.seconds:
         return call.seconds, 0
     rule = rule_entry(call.name)
-    return FAST_SECONDS if engine == "fast" and rule.fast else rule.seconds
+    if engine == "fast" and rule.fast:
+        return FAST_SECONDS
+    return rule.seconds_under_costs if has_costs and rule.seconds_under_costs else rule.seconds
 
 
 def prevalence_rate(axiom: str, committees: int) -> Rate:

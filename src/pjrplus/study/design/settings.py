@@ -5,7 +5,7 @@ from itertools import product
 from typing import Any, ClassVar, NamedTuple
 
 from pjrplus.axioms import AXIOMS, BASIC_AXIOMS
-from pjrplus.axioms.pjr_plus.methods import METHODS, is_installed
+from pjrplus.axioms.pjr_plus.methods import METHODS
 from pjrplus.formats.options import OPTIONS
 from pjrplus.rules import ENGINES
 from pjrplus.rules.table import YARDSTICKS
@@ -134,9 +134,7 @@ class Timing:
     fix_losers: bool = key("Keep the number of losers fixed while k varies.", False)
     samples: int = key("Elections at each size.", 1, minimum=1)
     cases: list[str] = key("What is timed.", list(CASES), enum=list(CASES), minItems=1)
-    methods: list[str] = key(
-        "The methods to time.", list(filter(is_installed, METHODS)), "all installed", minItems=1
-    )
+    methods: list[str] = key("The methods to time.", list(METHODS), "all", minItems=1)
     repeats: int = key("Timed calls of each method on each case.", 3, minimum=1)
     time_limit: float = key(
         "Seconds for a call. Past it the row is a `timeout`, and that method's calls on the same "
@@ -240,4 +238,9 @@ class Config:
 
     @property
     def has_frontier(self) -> bool:
-        return self.yardstick == YARDSTICKS[0] and "welfare" in self.measures
+        """Under costs a frontier has too many points for a study of many files."""
+        return self.yardstick == YARDSTICKS[0] and "welfare" in self.measures and self.has_seats
+
+    @property
+    def has_seats(self) -> bool:
+        return bool(self.models) or not all(entry.costs for entry in self.files)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from pjrplus.election import Election
 from pjrplus.errors import located
-from pjrplus.plugins import built_in
 from pjrplus.rules import RULES, find_rule, run_rule
 from pjrplus.study.design.grid import RECORDED, derive_seed, k_for
 from pjrplus.study.design.settings import RuleCall, Seats
@@ -70,7 +69,5 @@ def committee_rows(
 
 
 def _elect(election: Election, k: int | None, call: RuleCall, engine: str, seed: int) -> Row:
-    if call.name in RULES and RULES[call.name].proof:
-        best = built_in("rules", RULES[call.name].proof)(election, k)
-        return {"committee": list(best.committee), "proved": best.proved}
-    return {"committee": list(run_rule(election, k, call.name, engine, seed, call.parameters))}
+    committee, proved = run_rule(election, k, call.name, engine, seed, call.parameters)
+    return {"committee": list(committee), "proved": proved}

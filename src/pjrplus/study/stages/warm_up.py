@@ -5,6 +5,7 @@ from pjrplus.election import Election
 from pjrplus.rules import RULES, elect
 
 BALLOTS = ([0, 2], [0, 2], [1, 2], [1])
+SHORT_CHANGED = ([0, 1], [0, 1], [0, 1, 3], [2])
 # Real elections fall back on exact arithmetic now and then. With these weights every step does.
 BEYOND_FLOATS = [10**100] * len(BALLOTS)
 
@@ -22,6 +23,13 @@ def warm_up_rule(rule: str) -> None:
             elect(election, 2, rule)
         else:
             elect(election.with_costs([1] * election.m, budget=2), rule=rule)
+    if RULES[rule].proves:
+        # Only here does a rule need its knapsack, and learn from an outcome that fails.
+        for weights in (None, BEYOND_FLOATS):
+            budget = Election.from_ballots(SHORT_CHANGED, weights=weights).with_costs(
+                [2, 2, 1, 2], 4
+            )
+            elect(budget, rule=rule)
     if rule == "tau-search":
         from pjrplus.rules.search.local import STARTS
 

@@ -82,7 +82,7 @@ def optional_columns(
 ) -> dict[str, Any]:
     """Release 0.1.0 let a model's parameters have these names, so they come only when needed."""
     further = not set(axioms) <= set(BASIC_AXIOMS)
-    proves = any(RULES[rule].proof for rule in rules if rule in RULES)
+    proves = any(RULES[rule].proves for rule in rules if rule in RULES)
     groups = (ENTRY, pooled), (BUDGET | SPENT, costs), (FURTHER, further), (PROVED, proves)
     return {name: dtype for group, wanted in groups if wanted for name, dtype in group.items()}
 

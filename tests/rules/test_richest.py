@@ -1,0 +1,135 @@
+"""The welfare rules, and the lowest tau and the frontier under costs, against an enumeration."""
+
+from fractions import Fraction
+from itertools import combinations
+
+import numpy as np
+import pytest
+from oracles import (
+    AXIOMS,
+    brute_force_tau,
+    brute_force_tau_in_money,
+    huge_weights,
+    random_budget,
+    small_weights,
+)
+
+from pjrplus import Election, InputWarning, elect, frontier, measure, optimum, satisfies, threshold
+from pjrplus.formats import read_file
+from pjrplus.rules.search import knapsack, programme, richest
+
+
+def camps(rng, n, m, weights):
+    """A majority that approves much, so that the richest outcome often fails."""
+    matrix = rng.random((n, m)) < 0.25
+    matrix[: n // 2 + 1] = (np.arange(m) < m // 2 + 1) ^ (rng.random((n // 2 + 1, m)) < 0.15)
+    matrix[n // 2 + 1 :] &= rng.random(m) < 0.5
+    matrix[n // 2 + 1 :, -1] = True
+    return Election.from_matrix(matrix[:, rng.permutation(m)], weights and weights(rng, n))
+
+
+def budgets(rng, count, n, m):
+    for weights in [None, small_weights, huge_weights] * count:
+        yield random_budget(rng, n, m, weights=weights)[0]
+        costs = rng.integers(0, 6, m) * 10 ** rng.choice([0, 0, 4, 8]) + (rng.random(m) < 0.3)
+        yield camps(rng, n, m, weights).with_costs(costs.tolist(), max(1, int(costs.sum() * 0.55)))
+
+
+def enumerated(election, k, tau_of):
+    """(tau, welfare, outcome) for each that fits. Of two with one welfare, the earlier is first."""
+    m, cost = election.m, election.costs or [1] * election.m
+    sizes = [k] if k else range(m + 1)
+    outcomes = [own for size in sizes for own in combinations(range(m), size)]
+    outcomes.sort(key=lambda own: [j not in own for j in range(m)])
+    support = [
+        sum(int(w) for row, w in enumerate(election.weights) if j in election.ballot(row))
+        for j in range(m)
+    ]
+    return [
+        (tau_of(own), Fraction(sum(support[j] * cost[j] for j in own)) / election.n, own)
+        for own in outcomes
+        if sum(cost[j] for j in own) <= (election.budget or k)
+    ]
+
+
+def assert_the_best(election, k, axiom, everything):
+    """Return whether the axiom cost any welfare."""
+    _, welfare, expected = max((own for own in everything if own[0] < 1), key=lambda own: own[1])
+    assert elect(election, k, f"welfare-{axiom}") == expected
+    points = []
+    for tau, value, _ in sorted(everything, key=lambda own: (own[0], -own[1])):
+        if not points or value > points[-1][1]:
+            points.append((tau, value))
+    best, found = optimum(election, k, axiom), frontier(election, k, axiom)
+    assert (best.value, best.lower, best.proved) == (points[0][0], points[0][0], True)
+    assert [(point.tau, point.welfare) for point in found] == points
+    assert {(point.tau, point.welfare, point.committee) for point in found} <= set(everything)
+    assert best.committee in {own for tau, _, own in everything if tau == best.value}
+    return welfare < points[-1][1]
+
+
+@pytest.mark.parametrize("axiom", AXIOMS)
+def test_tiny_budgets_by_the_definition(axiom):
+    for election in budgets(np.random.default_rng(1), 8, 5, 5):
+
+        def tau_of(outcome, election=election):
+            return brute_force_tau_in_money(election, outcome, axiom)
+
+        assert_the_best(election, None, axiom, enumerated(election, None, tau_of))
+
+
+@pytest.mark.parametrize("axiom", AXIOMS)
+@pytest.mark.parametrize("bits", [50, 3], ids=["exact rows", "rounded rows"])
+def test_budgets_that_need_a_search(axiom, bits, monkeypatch):
+    monkeypatch.setattr(programme, "MOST_BITS", bits)
+    monkeypatch.setattr(knapsack, "TIES_AT_ONCE", bits)
+    costly = 0
+    for election in budgets(
+        np.random.default_rng(2), 5 if bits > 3 else 3, 14, 8 if bits > 3 else 6
+    ):
+
+        def tau_of(outcome, election=election):
+            return threshold(election, outcome, axiom).value
+
+        costly += assert_the_best(election, None, axiom, enumerated(election, None, tau_of))
+    assert costly or bits == 3
+
+
+@pytest.mark.parametrize("axiom", AXIOMS)
+def test_seats_by_the_definition(axiom):
+    rng, costly = np.random.default_rng(3), 0
+    for weights in [None, small_weights, huge_weights] * 10:
+        election, k = camps(rng, 6, 7, weights), int(rng.integers(1, 6))
+
+        def tau_of(outcome, election=election):
+            return brute_force_tau(election, outcome, axiom)
+
+        costly += assert_the_best(election, k, axiom, enumerated(election, k, tau_of))
+    assert costly
+
+
+def test_ejr_plus_has_a_demand_of_its_own():
+    ballots = [[*"ax"], [*"bx"], [*"abcd"]]
+    election = Election.from_ballots(ballots, weights=[1, 1, 2])
+    assert elect(election, 4, "welfare-pjr+") == tuple("abcd")
+    assert elect(election, 4, "welfare-ejr+") == tuple("abcx")
+
+
+@pytest.mark.parametrize("steps", [0, 200_000])
+def test_out_of_steps_it_still_passes_and_says_so(steps, monkeypatch):
+    monkeypatch.setattr(richest, "STEPS", steps)
+    rng = np.random.default_rng(4)
+    election = camps(rng, 200, 30, None).with_costs(rng.integers(1, 99, 30).tolist(), 400)
+    with pytest.warns(InputWarning, match="not proved"):
+        outcome = elect(election, rule="welfare-pjr+")
+    assert (outcome, False) == richest.pjr_plus(election, None) and satisfies(election, outcome)
+    assert sum(election.costs[project] for project in outcome) <= 400
+
+
+@pytest.mark.parametrize(
+    ("name", "total"),
+    [("Lodz_2022_Lagiewniki", 58_030_000), ("Warszawa_2026", 239_569_999_955)],
+)
+def test_real_budgets(name, total, data):
+    election = read_file(data / f"pabulib/Poland_{name}.pb", costs=True)
+    assert measure(election, elect(election, rule="welfare-pjr+"), "welfare") * election.n == total
