@@ -29,6 +29,7 @@ SECTIONS = {
     "rules": rules.fast_engine,
     "shares": rules.equal_shares,
     "addone": rules.add_one,
+    "ties": rules.tie_note,
     "verdicts": many.random_committees,
     "wide": many.wide_and_sparse,
     "stalls": many.stalls,

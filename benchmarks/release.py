@@ -117,6 +117,11 @@ def previous() -> None:
             "pjr+": _taus(both, _ten_cells() | large_committees()),
             "ejr+": _taus(both, _ten_cells(), "ejr+"),
             **{axiom: _taus(both, small, axiom) for axiom in ("pjr", "core", "core+")},
+            "small rules": [
+                _race(both, f"{rule}, {model}", election, "elect", k=6, rule=rule)
+                for rule in ("av", "seq-cc", "seq-pav", "seq-phragmen", "mes-phragmen", "mes-add1")
+                for model, (election, _) in small.items()
+            ],
             "rules": _rules(both, ["av", "seq-pav", "seq-phragmen", "mes-av", "mes-add1"]),
         }
     for name, own in ratios.items():

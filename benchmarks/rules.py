@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.elections import RESAMPLING, SPARSE, polkadot_shaped, sampled
 from benchmarks.measure import DATA, header, median_time, ms, race, row, target
-from pjrplus import Election, elect, read_election
+from pjrplus import Election, check, elect, read_election
 from pjrplus.formats import read_file
 from pjrplus.rules import ENGINES, RULES
 
@@ -117,3 +117,21 @@ def _outside_rule(election: Election, name: str) -> Callable[[Election], list[st
     totals = {label: sum(utility for _, utility in own) for label, own in utilities.items()}
     arguments = voters.tolist(), list(costs), costs, utilities, totals, float(election.budget)
     return lambda _: getattr(muoblpbindings, name)(*arguments)
+
+
+def tie_note() -> None:
+    """`check` with a rule, over `elect` and `check` on its committee, where there is no tie"""
+    weights = np.random.default_rng(1).integers(10**6, size=1_000)
+    election = Election.from_matrix(sampled(RESAMPLING, 1_000)[0].to_matrix(), weights)
+    header("rule", "without the note, ms", "with it, ms", "ratio")
+    ratios = []
+    for rule in (name for name in RULES if RULES[name].fast and RULES[name].takes_seats):
+        k = 5 if rule == "seq-cc" else 20
+        if check(election, rule=rule, k=k).notes:
+            raise AssertionError(f"{rule} has a tie")
+        bare = median_time(lambda own, k=k, rule=rule: check(own, elect(own, k, rule)), election)[0]
+        noted = median_time(partial(check, rule=rule, k=k), election)[0]
+        ratios.append(noted / bare)
+        row(rule, ms(bare), ms(noted), f"{ratios[-1]:.2f}")
+    print()
+    target("largest ratio", max(ratios), at_most=1.5)

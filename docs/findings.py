@@ -8,12 +8,15 @@ NAME is the study's config, such as `full` for config/full.yaml, and RESULTS is 
 import re
 import shutil
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from statistics import geometric_mean, median
+from typing import NamedTuple
 
 import pandas as pd
 
+from pjrplus import RULES, load_election, threshold, tied_committees
 from pjrplus.axioms import AXIOMS, BASIC_AXIOMS, METHODS
 from pjrplus.study.analysis import intervals
 from pjrplus.study.analysis.races import QUESTIONS
@@ -29,8 +32,18 @@ FIGURES = {
 }
 CASE, CONFIDENCE = ["election_id", "k"], 0.95
 
-Read = Callable[[str], pd.DataFrame]
+MOST_TIES = 300
+
 Rows = Iterator[tuple[object, ...]]
+
+
+class Read(NamedTuple):
+    """Call it for a table."""
+
+    results: Path
+
+    def __call__(self, name: str) -> pd.DataFrame:
+        return pd.read_parquet(self.results / f"tables/{name}.parquet")
 
 
 def _shown(estimate: tuple, form: str) -> str:
@@ -76,6 +89,26 @@ def price_of_the_lowest(read: Read) -> Rows:
     yield "all", _mean(lost, ".1f")
     for model in lost.groupby("model").mean().sort_values(ascending=False).index:
         yield f"`{model}`", _mean(lost[model], ".1f")
+
+
+def ties(read: Read) -> Rows:
+    heads = "change the committee", "change τ", "change the verdict", f"give over {MOST_TIES}"
+    means = "mean τ with the best ties", "as elected", "with the worst"
+    yield "rule", *(f"% where ties {head}" for head in heads), *means
+    rows = read("thresholds").query("axiom == 'pjr+'")
+    elections = {name: load_election(read.results, name) for name in rows["election_id"].unique()}
+
+    def spread(name: str, k: int, rule: str) -> tuple[object, ...]:
+        tied = islice(tied_committees(elections[name], k, rule), MOST_TIES + 1)
+        taus = [threshold(elections[name], committee).value for committee in tied]
+        low, high = min(taus), max(taus)
+        return len(taus) > 1, low < high, low < 1 <= high, len(taus) > MOST_TIES, low, taus[0], high
+
+    for rule in rows.groupby("rule")["tau"].mean().sort_values().index:
+        if RULES[rule].lists_ties:
+            cases = rows.loc[rows["rule"] == rule, CASE].itertuples(index=False)
+            own = pd.DataFrame(spread(*case, rule) for case in cases).astype(float).mean()
+            yield f"`{rule}`", *(f"{100 * x:.1f}" for x in own[:4]), *(f"{x:.3f}" for x in own[4:])
 
 
 def _failures(rows: pd.DataFrame) -> list[str]:
@@ -287,9 +320,7 @@ def rewritten(text: str, study: str, read: Read) -> str:
 
 
 def main(study: str, results: Path) -> None:
-    def read(name: str) -> pd.DataFrame:
-        return pd.read_parquet(results / f"tables/{name}.parquet")
-
+    read = Read(results)
     for page in PAGES:
         page.write_text(rewritten(page.read_text(encoding="utf-8"), study, read), encoding="utf-8")
     for name in FIGURES.get(study, []):

@@ -1,5 +1,6 @@
 """Rewrite the manual's tables from the code's: python docs/generate.py"""
 
+import inspect
 import re
 from collections.abc import Iterator
 from dataclasses import MISSING, fields, is_dataclass
@@ -8,6 +9,7 @@ from typing import Any
 
 import yaml
 
+import pjrplus
 from pjrplus.axioms import AXIOMS
 from pjrplus.measures import MEASURES
 from pjrplus.models import MODELS
@@ -22,21 +24,25 @@ MARKED = re.compile(r"(<!-- generated: (\w+) -->\n\n?)(?:\|.*\n)*")
 Rows = Iterator[tuple[str, ...]]
 
 
+def _yes(value: object) -> str:
+    return "yes" if value else ""
+
+
 def rules() -> Rows:
     yield "rule", "what it is", "always satisfies", "takes costs", "engine `fast`"
     for name, rule in RULES.items():
         guarantee = AXIOMS[rule.guarantee].title if rule.guarantee else ""
-        costs = "yes" * rule.takes_costs
+        costs = _yes(rule.takes_costs)
         if rule.guarantee_under_costs:
             costs += f", with {AXIOMS[rule.guarantee_under_costs].title}"
-        yield f"`{name}`", rule.description, guarantee, costs, "yes" * bool(rule.fast)
+        yield f"`{name}`", rule.description, guarantee, costs, _yes(rule.fast)
 
 
 def axioms() -> Rows:
     yield "name", "axiom", "in full", "implies", "takes costs"
     for name, axiom in AXIOMS.items():
         implied = ", ".join(AXIOMS[weaker].title for weaker in axiom.implies)
-        yield f"`{name}`", axiom.title, axiom.description, implied, "yes" * axiom.takes_costs
+        yield f"`{name}`", axiom.title, axiom.description, implied, _yes(axiom.takes_costs)
 
 
 def models() -> Rows:
@@ -59,6 +65,30 @@ def plots() -> Rows:
     yield "name", "shows"
     for name, plot in PLOTS.items():
         yield f"`{name.format('*')}`", plot.caption.format(axiom="`plots.axiom`")
+
+
+def _described(name: str, member: Any) -> tuple[str, str]:
+    """A function with its parameters, and the first sentence or two of its docstring."""
+    if callable(member):
+        own = inspect.signature(member).parameters.values()
+        bare = [each.replace(annotation=each.empty) for each in own if each.name != "self"]
+        name += str(inspect.Signature(bare))
+    summary = " ".join(inspect.cleandoc(member.__doc__).partition("\n\n")[0].split())
+    return f"`{name}`", re.sub(r":doc:`([^`]*) <[^`]*>`", r"\1", summary).replace("``", "`")
+
+
+def functions() -> Rows:
+    yield "function", "what it does"
+    for name in pjrplus.__all__:
+        if inspect.isfunction(function := getattr(pjrplus, name)):
+            yield _described(name, function)
+
+
+def members() -> Rows:
+    yield "member", "what it does"
+    for name in vars(pjrplus.Election):
+        if name.startswith(("from_", "to_", "with_")) or name in ("ballot", "names", "recorded"):
+            yield _described(name, getattr(pjrplus.Election, name))
 
 
 def keys(section: Any = settings.Config, prefix: str = "") -> Rows:

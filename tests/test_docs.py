@@ -137,7 +137,7 @@ def listed_names():
         ],
         "docs/reference/python.md": [*pjrplus.__all__, *constructors],
         "docs/reference/files.md": OPTIONS,
-        "docs/reference/rules.md": RULES,
+        "docs/reference/rules.md": [name.rstrip("+") for name in RULES],
         "docs/explanation/axioms.md": [name.rstrip("+") for name in AXIOMS],
         "docs/explanation/methods.md": METHODS,
         "docs/reference/command.md docs/reference/files.md": [flag.lstrip("-") for flag in flags],

@@ -20,7 +20,7 @@ LAYERS = [
     ["measures"],
     ["axioms"],
     ["election", "plugins", "schema"],
-    ["origin"],
+    ["origin", "peers"],
     ["kernels", "ballots", "matrices", "money"],
     ["exact", "interrupts", "limits", "text"],
     ["errors"],

@@ -18,6 +18,7 @@ from pjrplus.report import Report, check, satisfies
 from pjrplus.rules import elect
 from pjrplus.rules.search.lowest import Optimum, optimum
 from pjrplus.rules.search.tradeoff import FrontierPoint, frontier
+from pjrplus.rules.ties import tied_committees
 from pjrplus.study.scaffold import workflow_file
 
 __version__ = "0.4.0"
@@ -55,6 +56,7 @@ __all__ = [
     "sample",
     "satisfies",
     "threshold",
+    "tied_committees",
     "verdicts",
     "workflow_file",
 ]

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sized
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from os import PathLike
 from types import MappingProxyType
 from typing import Any
@@ -14,13 +16,32 @@ import numpy as np
 
 from pjrplus.ballots import BallotBox, Label, in_order, read_ballot, read_labels
 from pjrplus.errors import InputError
-from pjrplus.exact import Array, Number, fraction_text, integer_weights, plain, sums_by
+from pjrplus.exact import (
+    Array,
+    Number,
+    fraction_text,
+    integer_weights,
+    plain,
+    simplest,
+    sums_by,
+    to_integer,
+)
 from pjrplus.kernels.sparse import transpose
 from pjrplus.limits import check_limit
 from pjrplus.matrices import check_not_a_matrix, matrix_rows
 from pjrplus.money import Money, read_money
 from pjrplus.origin import Names, Origin
+from pjrplus.peers import (
+    abcvoting_ballots,
+    abcvoting_profile,
+    merged,
+    pabutools_ballots,
+    pabutools_pair,
+)
 from pjrplus.text import listed, one_space
+
+# Another library's object holds its election under this name, for what that library cannot hold.
+MADE_FROM = "_pjrplus_election"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -278,6 +299,8 @@ class Election:
     def from_pabutools(cls, instance: Any, profile: Any, *, costs: bool = False) -> Election:
         """Make an election from pabutools' objects. The labels are the projects' names, sorted.
 
+        What `to_pabutools` made keeps its own order, and comes back as it went if it is unedited.
+
         Args:
             instance: A pabutools `Instance`.
             profile: An approval profile or multiprofile.
@@ -293,15 +316,17 @@ class Election:
             >>> Election.from_pabutools(Instance([park], budget_limit=8), profile, costs=True)
             Election(n=1, m=1, ballots=1, budget=8)
         """
-        from pabutools.election import AbstractApprovalProfile
-
-        if not isinstance(profile, AbstractApprovalProfile):
-            raise InputError(f"expected an approval profile, not {type(profile).__name__}")
-        election = cls.from_ballots(
-            [[project.name for project in ballot] for ballot in profile],
-            in_order({project.name for project in instance}),
-            [profile.multiplicity(ballot) for ballot in profile],
+        ballots, weights = pabutools_ballots(profile)
+        names, made_from = (
+            {project.name for project in instance},
+            getattr(instance, MADE_FROM, None),
         )
+        if made_from and names == set(made_from.candidates):
+            election = cls.from_ballots(ballots, made_from.candidates, weights)
+            if merged(ballots_of(election)) == merged(ballots_of(made_from)):
+                election = replace(made_from, money=None)
+        else:
+            election = cls.from_ballots(ballots, in_order(names), weights)
         if not costs:
             return election
         by_name = {project.name: project.cost for project in instance}
@@ -310,6 +335,8 @@ class Election:
     @classmethod
     def from_abcvoting(cls, profile: Any) -> Election:
         """Make an election from abcvoting's ballots. The labels are 0..m-1, as in abcvoting.
+
+        What `to_abcvoting` made gets its own labels and costs back.
 
         Args:
             profile: An abcvoting `Profile`. Its weights are kept.
@@ -324,13 +351,56 @@ class Election:
             >>> Election.from_abcvoting(profile).ballot(0)
             (0, 1)
         """
-        if not hasattr(profile, "num_cand"):
-            raise InputError(f"expected an abcvoting Profile, not {type(profile).__name__}")
-        return cls.from_ballots(
-            [voter.approved for voter in profile],
-            range(profile.num_cand),
-            [voter.weight for voter in profile],
-        )
+        ballots, weights = abcvoting_ballots(profile)
+        election = cls.from_ballots(ballots, range(profile.num_cand), weights)
+        if (made_from := getattr(profile, MADE_FROM, None)) is None:
+            return election
+        if merged(ballots_of(election, exact=True)) == merged(ballots_of(made_from, exact=True)):
+            return made_from
+        return replace(election, candidates=made_from.candidates, money=made_from.money)
+
+    def to_abcvoting(self) -> Any:
+        """Give the ballots and their weights as an abcvoting `Profile`.
+
+        abcvoting numbers the candidates, so its candidate i is ``candidates[i]``. It has no costs,
+        and its rules and tests ignore them. Ballots of weight 0 are left out.
+
+        Raises:
+            InputError: abcvoting is not installed.
+
+        Example:
+            >>> profile = Election.from_ballots([["a", "b"], ["c"]], weights=[3, 1]).to_abcvoting()
+            >>> profile.cand_names, [(sorted(voter.approved), voter.weight) for voter in profile]
+            (['a', 'b', 'c'], [([0, 1], 3), ([2], 1)])
+        """
+        profile = abcvoting_profile(self.candidates, ballots_of(self, exact=True))
+        setattr(profile, MADE_FROM, self)
+        return profile
+
+    def to_pabutools(self, k: int | None = None) -> tuple[Any, Any]:
+        """Give a pabutools `Instance`, whose projects have the labels as names, and its profile.
+
+        With weights the profile is a multiprofile, whose counts are `weights`. pabutools breaks
+        ties by name, and not by the order of `candidates`.
+
+        Args:
+            k: The number of seats. Each project then costs 1, and the budget is k. Leave it out
+                under costs.
+
+        Raises:
+            InputError: k is invalid, missing in seats, or given under costs.
+
+        Example:
+            >>> instance, profile = Election.from_ballots([["a", "b"], ["c"]]).to_pabutools(k=2)
+            >>> sorted(instance), instance.budget_limit, profile.num_ballots()
+            ([a, b, c], 2, 2)
+        """
+        budget = check_size(self, k) or self.budget or 0
+        costs = dict(zip(self.candidates, self.costs or [1] * self.m, strict=True))
+        is_weighted = bool((self.weights != 1).any())
+        instance, profile = pabutools_pair(costs, budget, ballots_of(self), is_weighted)
+        setattr(instance, MADE_FROM, self)
+        return instance, profile
 
 
 @contextmanager
@@ -346,8 +416,44 @@ def _if_mistaken(second: Any, count: int, remedy: str) -> Iterator[None]:
 
 def check_election(election: object) -> None:
     if not isinstance(election, Election):
-        hint = "; read a file with read_election" * isinstance(election, str | PathLike)
+        hint = "; read a file with read_election" if isinstance(election, str | PathLike) else ""
         raise InputError(f"expected a pjrplus.Election, not {type(election).__name__}{hint}")
+
+
+def check_size(election: Election, k: object) -> int | None:
+    if election.money:
+        if k is not None:
+            raise InputError(f"under costs the budget decides how many win, so k cannot be {k!r}")
+        return None
+    if not 1 <= (seats := to_integer(k, "k")) <= election.m:
+        raise InputError(f"k must be between 1 and the {election.m} candidates, not {k}")
+    return seats
+
+
+def ballots_of(election: Election, exact: bool = False) -> Iterator[tuple[tuple[int, ...], Number]]:
+    """Each one's columns and weight. An `exact` weight is the one that was given, unscaled."""
+    columns, weights = election.indices.tolist(), election.weights.tolist()
+    if exact and election.scale > 1:
+        weights = [simplest(Fraction(weight, election.scale)) for weight in weights]
+    ballots = (tuple(columns[first:end]) for first, end in pairwise(election.indptr.tolist()))
+    return zip(ballots, weights, strict=True)
+
+
+def with_columns(election: Election, columns: Sequence[int]) -> Election:
+    """The same voters on only these candidates, in this order."""
+    place, lengths = np.full(election.m, -1), np.diff(election.indptr)
+    place[list(columns)] = np.arange(len(columns))
+    rows, places = np.arange(election.num_ballots).repeat(lengths), place[election.indices]
+    cells = np.sort((rows * len(columns) + places)[places >= 0])
+    indptr = cells.searchsorted(np.arange(election.num_ballots + 1) * len(columns))
+    money = election.money
+    return replace(
+        election,
+        indptr=indptr.astype(np.uint32),
+        indices=(cells % len(columns)).astype(np.uint32),
+        candidates=tuple(election.candidates[column] for column in columns),
+        money=money and replace(money, units=tuple(money.units[column] for column in columns)),
+    )
 
 
 def from_columns(

@@ -75,7 +75,8 @@ def _dense_rows(approvals: Any) -> tuple[Array, Array, int]:
     for start in starts:
         block, first = table[start : start + height], int(indptr[start])
         rows, columns = np.nonzero(block)
-        for at in np.flatnonzero(block[rows, columns] != 1)[:1]:
+        if (wrong := block[rows, columns] != 1).any():
+            at = wrong.argmax()
             raise _not_binary(start + rows[at], columns[at], block[rows[at], columns[at]])
         indices[first : first + len(columns)] = columns
         sizes = np.bincount(rows, minlength=len(block))
@@ -89,7 +90,8 @@ def _sparse_rows(approvals: Any) -> tuple[Array, Array, int]:
     matrix = approvals.tocsr(copy=True)
     matrix.sum_duplicates()
     matrix.eliminate_zeros()
-    for at in np.flatnonzero(matrix.data != 1)[:1]:
+    if (wrong := matrix.data != 1).any():
+        at = int(wrong.argmax())
         row = int(np.searchsorted(matrix.indptr, at, side="right")) - 1
         raise _not_binary(row, matrix.indices[at], matrix.data[at])
     return matrix.indptr, matrix.indices, matrix.shape[1]

@@ -37,10 +37,10 @@ def read_money(costs: Any, budget: Any, labels: tuple[Hashable, ...]) -> Money:
     # A pandas Series is matched by its index, like a mapping.
     if isinstance(costs, Mapping) or hasattr(costs, "reindex"):
         by_label = dict(costs.items())
-        for label in (label for label in labels if label not in by_label):
-            raise InputError(f"candidate {label!r} has no cost")
-        for label in by_label.keys() - set(labels):
-            raise InputError(f"there is a cost for {label!r}, which is not a candidate")
+        if lacking := [label for label in labels if label not in by_label]:
+            raise InputError(f"candidate {lacking[0]!r} has no cost")
+        if extra := by_label.keys() - set(labels):
+            raise InputError(f"there is a cost for {extra.pop()!r}, which is not a candidate")
         costs = [by_label[label] for label in labels]
     if isinstance(costs, str | bytes | set | frozenset) or not isinstance(costs, Iterable):
         raise InputError("costs must be a mapping, or a sequence in the order of the candidates")

@@ -88,7 +88,8 @@ def _explain(error: ValidationError) -> str:
             return "the list is empty; allowed: one value or more"
         case "type" | "pattern" | "minimum" | "maximum" | "exclusiveMinimum" | "exclusiveMaximum":
             problem = f"{value!r} is not allowed; allowed: {_describe(schema)}"
-            return problem + UNQUOTED * (isinstance(value, bool) and "string" in schema["type"])
+            is_unquoted = isinstance(value, bool) and "string" in schema["type"]
+            return problem + UNQUOTED if is_unquoted else problem
     return error.message
 
 

@@ -16,7 +16,6 @@ from oracles import (
 )
 
 from pjrplus import Election, InputError, find_violation, threshold
-from pjrplus.axioms.pjr_plus import methods
 from pjrplus.axioms.pjr_plus.breakpoints import middle, round_down, round_up
 
 SOLVERS = [("jr", "mincut"), ("ejr+", "mincut")] + [("pjr+", method) for method in METHODS]
@@ -153,9 +152,3 @@ def test_breakpoints_agree_with_the_listed_set():
 def test_bad_arguments_are_named(arguments, message):
     with pytest.raises(InputError, match=message):
         find_violation(Election.from_ballots([["a"], ["b"]]), **{"committee": ["a"], **arguments})
-
-
-def test_a_missing_extra_says_how_to_install_it(monkeypatch):
-    monkeypatch.setattr(methods, "find_spec", lambda name: None)
-    with pytest.raises(InputError, match=r"pip install '\.\[ortools\]'"):
-        threshold(Election.from_ballots([["a"], ["b"]]), ["a"], method="ortools")

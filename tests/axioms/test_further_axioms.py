@@ -21,7 +21,9 @@ from oracles import (
 )
 
 from pjrplus import Election, TimeLimitError, find_violation, threshold
-from pjrplus.axioms import AXIOMS, cohesive, fractional
+from pjrplus.axioms import AXIOMS
+from pjrplus.axioms.cohesive import search
+from pjrplus.axioms.fractional import programmes
 from pjrplus.axioms.fractional.float_guess import Guess
 from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.many import Jury
@@ -62,7 +64,7 @@ def test_the_search_equals_the_definition(axiom, weights):
 @pytest.mark.parametrize("axiom", WHOLE)
 def test_a_search_that_pauses_and_relaxes_gives_the_same(axiom, monkeypatch):
     for name, value in (("FIRST_TRY", 1), ("STRETCH", 7), ("PATIENCE", 3)):
-        monkeypatch.setattr(cohesive, name, value)
+        monkeypatch.setattr(search, name, value)
     rng = np.random.default_rng(2)
     for _ in range(40):
         case = random_case(rng, 8, 8)
@@ -88,7 +90,7 @@ def test_the_float_solver_only_guesses(axiom, monkeypatch):
     def misleading(voters, *_):
         return Guess(rng.random(), [[voter.bundle(voter.winners[:1])] for voter in voters])
 
-    monkeypatch.setattr(fractional, "guess", misleading)
+    monkeypatch.setattr(programmes, "guess", misleading)
     assert [threshold(*case, axiom).value for case in cases] == expected
 
 
@@ -132,7 +134,7 @@ def test_the_order_between_the_axioms():
 
 @pytest.mark.parametrize("axiom", WHOLE + FRACTIONAL)
 def test_a_time_limit_gives_true_bounds(axiom, monkeypatch):
-    monkeypatch.setattr(cohesive, "STRETCH", 300)
+    monkeypatch.setattr(search, "STRETCH", 300)
     case = Election.from_matrix(np.random.default_rng(7).random((60, 16)) < 0.5), range(6)
     with pytest.raises(TimeLimitError, match="time limit") as caught:
         threshold(*case, axiom, time_limit=1e-9)
@@ -143,7 +145,7 @@ def test_a_time_limit_gives_true_bounds(axiom, monkeypatch):
 @pytest.mark.parametrize("axiom", WHOLE + FRACTIONAL)
 def test_the_bounds_are_true_wherever_the_time_runs_out(axiom, monkeypatch):
     """The clock moves a second with each look, so each limit stops the work at another place."""
-    monkeypatch.setattr(cohesive, "STRETCH", 300)
+    monkeypatch.setattr(search, "STRETCH", 300)
     monkeypatch.setattr(time, "monotonic", count().__next__)
     case = Election.from_matrix(np.random.default_rng(12).random((60, 16)) < 0.7), range(6)
     tau, bounds = threshold(*case, axiom).value, []

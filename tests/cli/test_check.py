@@ -8,8 +8,8 @@ import pytest
 from studies import ROOT
 from typer.testing import CliRunner
 
-from pjrplus import report as checking
 from pjrplus.cli import app
+from pjrplus.report import checking
 
 BALLOTS = 'a,[red]$b$ :smile:,"c, d",e,weight\n1,1,0,0,1.5\n0,0,1,0,0.25\n0,0,0,1,0.25\n'
 TOWN = (ROOT / "examples/town.pb").read_text()

@@ -23,8 +23,8 @@ from typer.testing import CliRunner
 
 import pjrplus
 from pjrplus import Election, InputError, InputWarning, TimeLimitError, check, claims, read_election
-from pjrplus import report as checking
 from pjrplus.cli import app
+from pjrplus.report import checking
 
 TOWN = str(ROOT / "examples/town.pb")
 ODD = "<b>$\\oops$\x1b"

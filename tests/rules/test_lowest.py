@@ -90,7 +90,7 @@ def test_tiny_elections_by_the_definition(axiom):
 @pytest.mark.parametrize("axiom", AXIOMS)
 def test_elections_that_need_a_search(axiom, monkeypatch):
     monkeypatch.setattr(descent, "WATCHED", 4)
-    monkeypatch.setattr(lowest, "STARTS", ["av"])
+    monkeypatch.setattr("pjrplus.rules.search.base.STARTS", ["av"])
     rng, lengths = np.random.default_rng(2), []
     tau_of = subset_sum_tau if axiom == "pjr+" else lambda *c: threshold(*c, axiom).value
     for weights in [None, small_weights, None, huge_weights] * 8:
@@ -189,8 +189,9 @@ def test_a_measure_of_the_users():
     assert measure(election, ["a"], lambda election, committee: len(committee) / 10) == Fraction(
         1, 10
     )
+    assert measure(election, ["a"], lambda *_: None) is None
     for own, message in (
-        (lambda *_: None, "must be a finite number"),
+        (lambda *_: float("inf"), "must be a finite number"),
         ("utility", "unknown measure"),
     ):
         with pytest.raises(InputError, match=message):

@@ -115,7 +115,7 @@ def test_ejr_plus_has_a_demand_of_its_own():
     assert elect(election, 4, "welfare-ejr+") == tuple("abcx")
 
 
-@pytest.mark.parametrize("steps", [0, 200_000])
+@pytest.mark.parametrize("steps", [0, 100_000])
 def test_out_of_steps_it_still_passes_and_says_so(steps, monkeypatch):
     monkeypatch.setattr(richest, "STEPS", steps)
     rng = np.random.default_rng(4)

@@ -59,7 +59,7 @@ def new_rows(study, before, folder):
 
 
 def test_a_corrected_reader_redoes_only_the_files_that_it_reads_otherwise(study, install, tmp_path):
-    install({"formats/__init__.py": FAULTY_READER})
+    install({"formats/reading.py": FAULTY_READER})
     wrong, before = with_files(study).thresholds(**GRID), study.batches()
     install({})
     assert "redone: b.csv (1)" in study.run("threshold_tables", **GRID)
@@ -74,7 +74,7 @@ def test_a_corrected_reader_redoes_only_the_files_that_it_reads_otherwise(study,
 def test_a_corrected_scorer_redoes_only_its_axiom(study, install):
     install(
         {
-            "axioms/__init__.py": FAULTY_SCORER,
+            "axioms/judging.py": FAULTY_SCORER,
             "axioms/table.py": OLD_VERSION,
             "study/stages/checks.py": NO_RECHECK,
         }
@@ -92,6 +92,6 @@ def test_a_corrected_scorer_redoes_only_its_axiom(study, install):
 
 
 def test_a_tau_that_is_too_low_stops_the_run(study, install):
-    install({"axioms/__init__.py": FAULTY_SCORER})
+    install({"axioms/judging.py": FAULTY_SCORER})
     assert "finds a group above tau(pjr+)" in study.run("threshold_tables", succeeds=False)
     assert not study.written("thresholds")

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from pjrplus.axioms import as_listed, voters_per_level
 from pjrplus.axioms.instance import Best, Instance, Ratio
+from pjrplus.axioms.judging import as_listed, voters_per_level
 from pjrplus.axioms.results import Threshold, Violation
 from pjrplus.axioms.table import BASIC_AXIOMS, solver_for
 from pjrplus.election import Election, Label

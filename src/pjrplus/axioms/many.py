@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from pjrplus.axioms import Alpha, as_listed, read_alpha, violation_of, voters_per_level
 from pjrplus.axioms.clock import read_time_limit
 from pjrplus.axioms.counting.columns import (
     FAILS_JR,
@@ -19,6 +18,7 @@ from pjrplus.axioms.counting.columns import (
     judge,
 )
 from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.judging import Alpha, as_listed, read_alpha, violation_of, voters_per_level
 from pjrplus.axioms.table import AXIOMS, check_axiom, weaker_than
 from pjrplus.election import Election, Label, check_election, committee_columns
 from pjrplus.errors import InputError, TimeLimitError, located
@@ -100,11 +100,11 @@ class Jury:
         found = {axiom: np.full(len(committees), OPEN, np.int8) for axiom in self.axioms}
         if self.columns:
             self._count(committees, found)
-        labels = self.election.candidates
+        labels, passed_over = self.election.candidates, [TimeLimitError] if leave_open else []
         for axiom in self.axioms:
             for row in (found[axiom] == OPEN).nonzero()[0].tolist():
                 instance = Instance(self.election, [labels[at] for at in committees[row].tolist()])
-                with suppress(TimeLimitError if leave_open else ()):
+                with suppress(*passed_over):
                     group = violation_of(
                         instance, axiom, self.alpha, "mincut", self.quota, self.time_limit
                     )

@@ -61,8 +61,9 @@ def _by_column(name: str, conditions: list[str]) -> dict[str, list[str]]:
 
 def _flags() -> Iterator[inspect.Parameter]:
     for name, option in OPTIONS.items():
-        scope = f"the layout {' or '.join(option.layouts.split())}" * bool(option.layouts)
-        scope = scope or ("tables" if option.files == TABLE else ", ".join(option.files))
+        scope = "tables" if option.files == TABLE else ", ".join(option.files)
+        if option.layouts:
+            scope = f"the layout {' or '.join(option.layouts.split())}"
         yield _flag(name, TYPES.get(option.takes, str), f"{option.help} For {scope}.")
         if option.takes is PATH_OR_FLAG:
             yield _flag(f"no_{name}", bool, f"Read the file without {name}.")

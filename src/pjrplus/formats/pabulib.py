@@ -10,7 +10,7 @@ from itertools import takewhile
 import numpy as np
 
 from pjrplus.ballots import BallotBox
-from pjrplus.election import Election, from_columns, support_of
+from pjrplus.election import Election, from_columns, support_of, with_columns
 from pjrplus.errors import InputError, located
 from pjrplus.exact import Number, to_weight
 from pjrplus.formats.source import Header, Row, Source, at_line, option, stated
@@ -145,8 +145,7 @@ def _only(election: Election, kept: Projects) -> Election:
     """Every voter stays, even one who is left with an empty ballot."""
     if not kept:
         raise InputError("no project could be funded, so none is left")
-    matrix = election.to_matrix()[:, [label in kept for label in election.candidates]]
-    return replace(Election.from_matrix(matrix, election.weights, list(kept)), scale=election.scale)
+    return with_columns(election, [election.column_of[label] for label in kept])
 
 
 def _with_costs(election: Election, meta: Header, projects: Projects, lines: Lines) -> Election:

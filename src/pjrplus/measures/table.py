@@ -14,14 +14,14 @@ class Measure:
 MEASURES = {
     "welfare": Measure(
         "the mean number of winners that a voter approves; under costs, the mean of what they cost",
-        "voters:welfare",
+        "built_in:welfare",
     ),
-    "coverage": Measure("the share of voters who approve some winner", "voters:coverage"),
-    "jr-violations": Measure("the number of losers whose JR claim is at least 1", "losers:jr"),
+    "coverage": Measure("the share of voters who approve some winner", "built_in:coverage"),
+    "jr-violations": Measure("the number of losers whose JR claim is at least 1", "built_in:jr"),
     "pjr+-violations": Measure(
-        "the number of losers whose PJR+ claim is at least 1", "losers:pjr_plus"
+        "the number of losers whose PJR+ claim is at least 1", "built_in:pjr_plus"
     ),
     "ejr+-violations": Measure(
-        "the number of losers whose EJR+ claim is at least 1", "losers:ejr_plus"
+        "the number of losers whose EJR+ claim is at least 1", "built_in:ejr_plus"
     ),
 }

@@ -2,11 +2,10 @@
 
 import logging
 import sys
-from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import Any
 
 from pabutools import election as pb
@@ -14,9 +13,10 @@ from pabutools import rules
 from pabutools.fractions import frac
 from pabutools.rules.maximin_support import maximin_support
 
-from pjrplus.election import Election
+from pjrplus.election import Election, ballots_of
 from pjrplus.errors import InputError
-from pjrplus.rules.increment import add_one_increment
+from pjrplus.peers import merged, pabutools_pair
+from pjrplus.rules.fast.equal_shares import add_one_increment
 
 # maximin_support takes no multiplicities, and solves a linear programme with k variables a voter.
 MAXIMIN_VOTERS = 100_000
@@ -102,35 +102,20 @@ def run(
 ) -> list[int]:
     # Ties break on names as strings, so the names are padded.
     width = len(str(election.m))
-    prices = enumerate(election.prices.tolist())
-    projects = [pb.Project(f"{column:0{width}}", price) for column, price in prices]
-    instance = pb.Instance(projects, budget_limit=election.money.budget if election.money else k)
-    instance.meta["satisfaction"] = SATISFACTION_CLASSES[satisfaction]
-    instance.meta["increment"] = frac(*add_one_increment(election).as_integer_ratio())
-    profile = _profile(election, projects, instance, can_merge=rule is not maximin_support)
-    with _fit_for_pabutools(election.m):
-        return [int(project.name) for project in rule(instance, profile)]
-
-
-def _profile(election: Election, projects: list[Any], instance: Any, can_merge: bool) -> Any:
-    # A MultiProfile does not reliably merge equal ballots, so they are merged here.
-    counts: Counter[tuple[int, ...]] = Counter()
-    columns, bounds = election.indices.tolist(), pairwise(election.indptr.tolist())
-    for (first, end), weight in zip(bounds, election.weights.tolist(), strict=True):
-        if weight:
-            counts[tuple(columns[first:end])] += weight
-    # Its ballots are tuples, which are slow to search, so it pays only where many ballots merge.
-    if can_merge and election.n > 4 * len(counts):
-        merged = pb.ApprovalMultiProfile(instance=instance)
-        for ballot, count in counts.items():
-            merged[pb.FrozenApprovalBallot([projects[column] for column in ballot])] = count
-        return merged
-    if not can_merge and election.n > MAXIMIN_VOTERS:
+    prices = {f"{column:0{width}}": price for column, price in enumerate(election.prices.tolist())}
+    if rule is maximin_support and election.n > MAXIMIN_VOTERS:
         raise InputError(
             f"maximin-support needs a ballot for each unit of weight, and takes {MAXIMIN_VOTERS:,}"
         )
-    ballots = [pb.ApprovalBallot(projects[c] for c in ballot) for ballot in counts.elements()]
-    return pb.ApprovalProfile(ballots, instance=instance)
+    ballots = merged(ballots_of(election))
+    # A multiprofile's ballots are tuples, which are slow to search, so it pays only if many merge.
+    merges = rule is not maximin_support and election.n > 4 * len(ballots)
+    budget = election.money.budget if election.money else k or 0
+    instance, profile = pabutools_pair(prices, budget, ballots.items(), merges)
+    instance.meta["satisfaction"] = SATISFACTION_CLASSES[satisfaction]
+    instance.meta["increment"] = frac(*add_one_increment(election).as_integer_ratio())
+    with _fit_for_pabutools(election.m):
+        return [int(project.name) for project in rule(instance, profile)]
 
 
 @contextmanager

@@ -19,9 +19,10 @@ class Rule:
     takes_seats: bool = True
     takes_seed: bool = False
     takes_satisfaction: bool = False
+    lists_ties: bool = False  # whether it picks one winner at a time, and asks a `TieBreaker`
     guarantee: str = ""  # the strongest axiom that it is proved to satisfy
     guarantee_under_costs: str = ""
-    look: tuple[str, str] | None = None  # a colour and a marker
+    look: tuple[str, str] = ("black", "o")  # a built-in rule's colour and marker
     version: str = ""  # Change it when the committees change, so that studies elect them again.
 
 
@@ -37,46 +38,53 @@ RULES = {
         "approval voting: the most approved candidates",
         reference="reference:av", fast="fast.thiele:approval_voting", seconds=(2e-3, 2e-7),
         takes_costs=True, look=("#CC6677", "o"),
-        takes_satisfaction=True,
+        takes_satisfaction=True, lists_ties=True,
     ),
     "seq-cc": Rule(
         "sequential Chamberlin-Courant: each seat covers the most voters who have none",
         reference="reference:seq_cc", fast="fast.thiele:sequential_cc", seconds=(2e-3, 2e-7),
         guarantee="jr", look=("#DDCC77", "s"),
+        lists_ties=True,
     ),
     "seq-pav": Rule(
         "sequential proportional approval voting: a voter's t-th winner counts 1/t",
         reference="reference:seq_pav", fast="fast.thiele:sequential_pav", seconds=(2e-3, 3e-7),
         look=("#117733", "^"),
+        lists_ties=True,
     ),
     "seq-phragmen": Rule(
         "sequential Phragmén: each seat keeps the highest load on a voter low",
         reference="reference:rules.sequential_phragmen", fast="fast.phragmen:phragmen",
         seconds=(2e-3, 2e-7), takes_costs=True, guarantee="pjr+",
         look=("#332288", "D"),
+        lists_ties=True,
     ),
     "mes-av": Rule(
         "the method of equal shares, completed by `av`",
-        reference="reference:mes_av", fast="fast:mes_av", seconds=(2e-3, 3e-7), takes_costs=True,
+        reference="reference:mes_av", fast="fast.completions:mes_av",
+        seconds=(2e-3, 3e-7), takes_costs=True,
         guarantee="ejr+", guarantee_under_costs="ejr+", look=("#88CCEE", "v"),
-        takes_satisfaction=True,
+        takes_satisfaction=True, lists_ties=True,
     ),
     "mes-phragmen": Rule(
         "equal shares, completed by Phragmén from what voters have spent",
-        reference="reference:mes_phragmen", fast="fast:mes_phragmen", seconds=(2e-3, 3e-7),
+        reference="reference:mes_phragmen", fast="fast.completions:mes_phragmen",
+        seconds=(2e-3, 3e-7),
         guarantee="ejr+", look=("#44AA99", "P"),
-        takes_satisfaction=True,
+        takes_satisfaction=True, lists_ties=True,
     ),
     "mes-add1": Rule(
         "equal shares with the voters' money raised step by step, completed by `av`",
-        reference="reference:mes_add1", fast="fast:mes_add1", seconds=(2e-3, 1e-6),
+        reference="reference:mes_add1", fast="fast.completions:mes_add1",
+        seconds=(2e-3, 1e-6),
         takes_costs=True, guarantee="ejr+", guarantee_under_costs="ejr+",
         look=("#AA4499", "X"),
         takes_satisfaction=True,
     ),
     "mes-add1-only": Rule(
         "Pabulib's `equalshares/add1`: the last step that fits the budget, with nothing filled up",
-        reference="reference:mes_add1_only", fast="fast:mes_add1_only", seconds=(2e-3, 1e-6),
+        reference="reference:mes_add1_only", fast="fast.completions:mes_add1_only",
+        seconds=(2e-3, 1e-6),
         takes_costs=True, takes_seats=False, guarantee_under_costs="ejr+",
         look=("#EE7733", ">"),
         takes_satisfaction=True,

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from pjrplus.election import Election
 from pjrplus.exact import Array, sums_by
 from pjrplus.kernels.sparse import next_clones, row_sums
+from pjrplus.rules.fast.tie_breaker import TieBreaker
 
 # Above this total weight or price a float could overflow or underflow, so floats decide nothing.
 FLOAT_RANGE = 2**300
@@ -22,6 +23,7 @@ class Electorate:
         # What a project is worth to each of its supporters.
         self.utilities = self.prices if satisfaction == "cost" else np.ones_like(self.prices)
         self.budget: int = election.money.budget if election.money else k or 0
+        self.tie_breaker: TieBreaker | None = None
         self.start, self.rows = election.by_candidate
         divisor = election.scale * (election.money.subunits if election.money else 1)
         self.floats_fit = max(self.n, self.budget, int(self.prices.max()), divisor) < FLOAT_RANGE

@@ -1,5 +1,6 @@
 """The method of equal shares and its completion by larger endowments."""
 
+from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
 from typing import Any
@@ -7,11 +8,12 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
+from pjrplus.election import Election
 from pjrplus.rules.fast.electorate import Electorate
 from pjrplus.rules.fast.ledger import Ledger
 from pjrplus.rules.fast.reach import reach
 from pjrplus.rules.fast.shares_in_floats import DOWN, UP, buy_while_certain
-from pjrplus.rules.increment import add_one_increment
+from pjrplus.rules.fast.tie_breaker import Tie
 
 
 class EqualShares:
@@ -45,7 +47,8 @@ class EqualShares:
             return self.left < 0
         amounts = voters.float_weights, voters.float_prices, voters.float_utilities
         market = voters.start, voters.rows, *amounts
-        bought, stuck = buy_while_certain(
+        breaker = voters.tie_breaker
+        bought, stuck, has_met_a_tie = buy_while_certain(
             market,
             voters.next_clone,
             voters.n < 2**48,
@@ -53,7 +56,10 @@ class EqualShares:
             self.loads,
             self.rates,
             float(self.left) * UP,
+            bool(breaker and breaker.sees_all),
         )
+        if breaker and has_met_a_tie:
+            breaker.has_met = True
         self.elected += bought.tolist()
         return not stuck
 
@@ -66,27 +72,43 @@ class EqualShares:
 
     def _buy_exactly(self) -> bool:
         self.ledger.catch_up(self.elected)
-        best = None
+        least = None
+        payments: dict[int, mpq] = {}
         for candidate in self.rates.argsort()[: np.isfinite(self.rates).sum()].tolist():
-            if best and best[0] < mpq(self.rates[candidate] * DOWN):
+            if least is not None and least < mpq(self.rates[candidate] * DOWN):
                 break
             if (payment := self.ledger.payment(candidate)) is None:
                 self.rates[candidate] = np.inf
                 continue
-            offer = payment / int(self.voters.utilities[candidate]), candidate, payment
-            best = min(best or offer, offer)
-        if best:
-            self.ledger.enter(*best[1:])
-            self.elected.append(best[1])
-            if (clone := self.voters.next_clone[best[1]]) >= 0:
-                self.rates[clone] = self.rates[best[1]]
-            self.rates[best[1]] = np.inf
-        return best is not None
+            rate = payment / int(self.voters.utilities[candidate])
+            if least is None or rate < least:
+                least, payments = rate, {}
+            if rate == least:
+                payments[candidate] = payment
+        if not payments:
+            return False
+        winner, breaker = min(payments), self.voters.tie_breaker
+        if breaker and len(payments) > 1:
+            history = self.ledger.history(self.elected)
+            winner = breaker.pick(Tie(sorted(payments), self.elected, None, history))
+        self.ledger.enter(winner, payments[winner])
+        self.elected.append(winner)
+        if (clone := self.voters.next_clone[winner]) >= 0:
+            self.rates[clone] = self.rates[winner]
+        self.rates[winner] = np.inf
+        return True
 
 
 def equal_shares(voters: Electorate) -> EqualShares:
     endowment = mpq(voters.budget, voters.n)
     return EqualShares(voters, endowment, endowment).run()
+
+
+def add_one_increment(election: Election) -> Fraction:
+    """What a step of `mes-add1` gives a unit of weight: of currency, or a share of one seat."""
+    if election.money:
+        return Fraction(election.money.subunits, election.scale)
+    return Fraction(1, election.n)
 
 
 def equal_shares_add_one(voters: Electorate, stop_when_full: bool) -> list[int]:

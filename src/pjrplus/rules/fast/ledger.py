@@ -1,5 +1,6 @@
 """Equal shares in exact arithmetic, for the choices that floats leave open."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,11 @@ class Ledger:
         self._denominator *= scaled.denominator
         if self.voters.floats_fit:
             self.float_loads[self.voters.supporters(candidate)] += float(payment)
+
+    def history(self, elected: list[int]) -> Hashable:
+        """The winners with their payments, which decide each voter's load in any order."""
+        payments = (mpq(numerator, self._denominator) for numerator in self._numerators)
+        return frozenset(zip(elected, payments, strict=True))
 
     def payment(self, candidate: int) -> Any:
         """The least at which the supporters raise the price, or None."""

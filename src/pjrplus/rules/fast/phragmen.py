@@ -1,5 +1,7 @@
 """Sequential Phragmén, from nothing or from where equal shares stopped."""
 
+from bisect import bisect_left
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -7,6 +9,7 @@ from gmpy2 import mpq
 
 from pjrplus.rules.fast.electorate import Electorate
 from pjrplus.rules.fast.equal_shares import EqualShares
+from pjrplus.rules.fast.tie_breaker import Tie
 
 
 def phragmen(voters: Electorate, start: EqualShares | None = None) -> list[int]:
@@ -30,18 +33,30 @@ def phragmen(voters: Electorate, start: EqualShares | None = None) -> list[int]:
         if voters.prices[tied].max() > left:
             return elected
         winner = tied[0]
+        if voters.tie_breaker and len(tied) > 1:
+            # What costs nothing adds no load.
+            is_free = not voters.prices[tied].any()
+            winner = voters.tie_breaker.pick(
+                Tie(tied, elected, left, exact.history(elected), is_free)
+            )
         elected.append(winner)
         standing[winner], left = False, left - int(voters.prices[winner])
         loads[voters.supporters(winner)] = estimates[winner]
         error += estimates[winner] * voters.margin
-    # Those with no support all tie, at an infinite load.
-    dearest = np.maximum.accumulate(voters.prices[unsupported][::-1])[::-1].tolist()
-    for candidate, price in zip(unsupported, dearest, strict=True):
-        if price > left:
-            break
-        elected.append(candidate)
-        left -= int(voters.prices[candidate])
-    return elected
+    return elected + _unsupported(voters, unsupported, elected, left)
+
+
+def _unsupported(voters: Electorate, tied: list[int], elected: list[int], left: int) -> list[int]:
+    """They all tie, at an infinite load."""
+    prices, added = sorted(voters.prices[tied].tolist()), list[int]()
+    while tied and prices[-1] <= left:
+        winner = tied[0]
+        if voters.tie_breaker and len(tied) > 1:
+            winner = voters.tie_breaker.pick(Tie(tied, elected + added, left, is_inert=True))
+        tied.remove(winner)
+        added.append(winner)
+        left -= prices.pop(bisect_left(prices, voters.prices[winner]))
+    return added
 
 
 class _ExactLoads:
@@ -62,6 +77,12 @@ class _ExactLoads:
         loads = list(map(self._load, candidates))
         least = min(loads)
         return [c for c, load in zip(candidates, loads, strict=True) if load == least]
+
+    def history(self, elected: list[int]) -> Hashable:
+        """Call it after `least_loaded`. A voter's load is the highest of their winners'."""
+        later = elected[len(elected) + 1 - len(self.loads) :]
+        own = frozenset(zip(later, self.loads[1:], strict=True))
+        return own, self.start and self.start.ledger.history(self.start.elected)
 
     def _load(self, candidate: int) -> Any:
         voters, total = self.voters, mpq(int(self.voters.prices[candidate]))

@@ -25,12 +25,13 @@ def buy_while_certain(
     loads: Array,
     rates: Array,
     left: float,
-) -> tuple[Array, bool]:
+    stops_at_ties: bool,
+) -> tuple[Array, bool, bool]:
     """Buy by rising (rate, candidate) until more than `left` is spent or nothing is affordable.
 
     `rates` are lower bounds, and infinite for a candidate who is out or waits for a clone.
-    `whole_weights` says that sums of weights are exact. Return those bought, and whether a choice
-    was too close to call.
+    `whole_weights` says that sums of weights are exact. Return those bought, whether a choice
+    was too close to call, and whether one may have been a tie.
     """
     start, rows, _, prices, _ = market
     bought, count = np.empty(len(rates), np.int64), 0
@@ -41,9 +42,10 @@ def buy_while_certain(
     heapq.heapify(queue)
     quoted_in, least = np.full(len(rates), -1), np.zeros(len(rates))
     # The one who seems cheapest, and bounds from above on its payment and its rate.
-    winner, most, rate = -1, 0.0, 0.0
+    winner, most, rate, has_met_a_tie = -1, 0.0, 0.0, False
     while left >= 0 and (len(queue) or winner >= 0):
-        if len(queue) and (winner < 0 or queue[0] < (rate, winner)):
+        last_rival = len(rates) if stops_at_ties else winner
+        if len(queue) and (winner < 0 or queue[0] < (rate, last_rival)):
             _, first = heapq.heappop(queue)
             if quoted_in[first] < count:
                 least[first], rates[first] = _quote(richest, first, rates[first])
@@ -52,11 +54,12 @@ def buy_while_certain(
                     heapq.heappush(queue, (rates[first], first))
                 continue
             if winner >= 0:
-                return bought[:count], True
+                return bought[:count], True, has_met_a_tie
             winner, (most, rate) = int(first), _quote(poorest, first, rates[first])
             continue
         if rate == np.inf:
-            return bought[:count], True
+            return bought[:count], True, has_met_a_tie
+        has_met_a_tie |= len(queue) > 0 and queue[0][0] == rate
         for voter in rows[start[winner] : start[winner + 1]]:
             loads[0, voter] = (loads[0, voter] + least[winner]) * DOWN
             loads[1, voter] = (loads[1, voter] + most) * UP
@@ -65,7 +68,7 @@ def buy_while_certain(
             heapq.heappush(queue, (rates[winner], next_clone[winner]))
         bought[count], rates[winner] = winner, np.inf
         count, left, winner = count + 1, left * UP - prices[winner] * DOWN, -1
-    return bought[:count], False
+    return bought[:count], False, has_met_a_tie
 
 
 @step

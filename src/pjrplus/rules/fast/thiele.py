@@ -1,22 +1,48 @@
 """Approval voting and the sequential Thiele rules."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 
 from pjrplus.rules.fast.electorate import Electorate
+from pjrplus.rules.fast.tie_breaker import Tie, TieBreaker
+
+# As a history, it tells the completion from the rule before it.
+BY_APPROVALS = "av"
 
 
 def approval_voting(voters: Electorate, elected: Sequence[int] = ()) -> list[int]:
     """Add to `elected` by falling satisfaction for the money, and skip what does not fit."""
     chosen, prices = dict.fromkeys(elected), voters.prices.tolist()
     left = voters.budget - sum(prices[candidate] for candidate in chosen)
-    for candidate in np.argsort(-voters.value_for_money, kind="stable").tolist():
+    queue = np.argsort(-voters.value_for_money, kind="stable").tolist()
+    for at, candidate in enumerate(queue):
         if prices[candidate] <= left and candidate not in chosen:
+            if voters.tie_breaker:
+                candidate = _to_the_front(voters, voters.tie_breaker, queue, at, chosen, left)
             chosen[candidate], left = None, left - prices[candidate]
     return list(chosen)
+
+
+def _to_the_front(
+    voters: Electorate,
+    breaker: TieBreaker,
+    queue: list[int],
+    at: int,
+    chosen: Collection[int],
+    left: int,
+) -> int:
+    """Move the winner of any tie to this place in the queue."""
+    value, end = voters.value_for_money, at + 1
+    while end < len(queue) and value[queue[end]] == value[queue[at]]:
+        end += 1
+    tied = [own for own in queue[at:end] if voters.prices[own] <= left and own not in chosen]
+    if len(tied) > 1:
+        winner = breaker.pick(Tie(tied, chosen, left, BY_APPROVALS, is_inert=True))
+        queue[at:end] = sorted(queue[at:end], key=lambda own: own != winner)
+    return queue[at]
 
 
 def sequential_cc(voters: Electorate) -> list[int]:
@@ -37,12 +63,19 @@ def _sequential_thiele(voters: Electorate, gains: list[Any]) -> list[int]:
         weights = voters.weight_by_class(candidate, seats, len(gains))
         return sum(gain * weight for gain, weight in zip(gains, weights, strict=True) if weight)
 
-    for _ in gains:
+    for left in range(len(gains), 0, -1):
         estimates = voters.estimate(float_gains[seats])
-        shortlist = voters.near_best(estimates, standing)
+        tied = voters.near_best(estimates, standing)
         # A sum of non-negative floats is 0 only if every term is, so that tie is exact.
-        clear = len(shortlist) == 1 or not estimates[standing].any()
-        winner = shortlist[0] if clear else max(shortlist, key=exact_gain)
+        is_futile = len(tied) > 1 and not estimates[standing].any()
+        if len(tied) > 1 and not is_futile:
+            exact = list(map(exact_gain, tied))
+            most = max(exact)
+            tied = [candidate for candidate, gain in zip(tied, exact, strict=True) if gain == most]
+        winner = tied[0]
+        if voters.tie_breaker and len(tied) > 1:
+            elected = np.flatnonzero(~standing).tolist()
+            winner = voters.tie_breaker.pick(Tie(tied, elected, left, is_inert=is_futile))
         standing[winner] = False
         seats[voters.supporters(winner)] += 1
     return np.flatnonzero(~standing).tolist()

@@ -6,10 +6,9 @@ bar adds a demand. Here tau is a *ratio*, in voters for a seat or for a unit of 
 
 import math
 from abc import ABC, abstractmethod
-from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
 
 import numpy as np
 
@@ -19,9 +18,19 @@ from pjrplus.axioms.clock import Clock, OutOfTime, working_time
 from pjrplus.axioms.instance import Best, Instance
 from pjrplus.axioms.pjr_plus.breakpoints import round_down
 from pjrplus.axioms.table import solver_for
-from pjrplus.election import Election, Label, check_election, from_columns, support_of
+from pjrplus.election import (
+    Election,
+    Label,
+    ballots_of,
+    check_election,
+    check_size,
+    from_columns,
+    support_of,
+    with_columns,
+)
 from pjrplus.errors import InputError
-from pjrplus.rules import check_size, find_rule
+from pjrplus.peers import merged
+from pjrplus.rules.electing import find_rule
 
 Committee = tuple[int, ...]
 
@@ -130,13 +139,8 @@ class Search(ABC):
 
 
 def _renumbered(election: Election, columns: list[int]) -> Election:
-    numbers, weights = np.argsort(columns)[election.indices].tolist(), Counter[tuple[int, ...]]()
-    for (first, end), weight in zip(
-        pairwise(election.indptr.tolist()), election.weights.tolist(), strict=True
-    ):
-        if weight:
-            weights[tuple(sorted(numbers[first:end]))] += weight
+    reordered = with_columns(election, columns)
+    weights = merged(ballots_of(reordered))
     indptr, indices = np.cumsum([0, *map(len, weights)]), [c for ballot in weights for c in ballot]
     own = from_columns(indptr, np.array(indices), tuple(range(election.m)), weights.values())
-    money = election.money
-    return own.with_costs([money.units[at] for at in columns], money.budget) if money else own
+    return replace(own, money=reordered.money)

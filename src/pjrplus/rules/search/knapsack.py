@@ -196,6 +196,7 @@ class Knapsack(Search):
     def _separate(self, claim: Best, rows: Array) -> SeparateDemand:
         own = self.election
         ballots = [
-            (list(map(int, own.ballot(row))), int(own.weights[row])) for row in rows.tolist()
+            (own.indices[own.indptr[row] : own.indptr[row + 1]].tolist(), int(own.weights[row]))
+            for row in rows.tolist()
         ]
         return SeparateDemand(claim.candidate, claim.ratio[1], ballots)

@@ -10,7 +10,7 @@ from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.pjr_plus.breakpoints import round_down
 from pjrplus.axioms.pjr_plus.tuned.mincut import best_group
 from pjrplus.election import Election
-from pjrplus.rules import find_rule
+from pjrplus.rules.electing import find_rule
 
 Committee = frozenset[int]
 

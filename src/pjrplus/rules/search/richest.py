@@ -7,7 +7,7 @@ from functools import partial
 from pjrplus.axioms import find_violation
 from pjrplus.axioms.clock import OutOfTime
 from pjrplus.election import Election
-from pjrplus.rules import Outcome, elect
+from pjrplus.rules.electing import Outcome, elect
 from pjrplus.rules.search.base import STEPS
 
 

@@ -21,7 +21,7 @@ from pjrplus.study.design.settings import Keywords
 
 PACKAGE = Path(pjrplus.__file__).parent
 # All that lies between a file, or what a user's model returns, and its ballots.
-READER_CODE = ("*.py", "formats/**/*.py", "kernels/sparse.py", "models/__init__.py")
+READER_CODE = ("*.py", "formats/**/*.py", "kernels/sparse.py", "models/drawing.py")
 READER_LIBRARIES = ("openpyxl", "pyarrow", "pyyaml")
 
 

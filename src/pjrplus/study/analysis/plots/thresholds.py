@@ -30,11 +30,12 @@ def by_rule(drawing: Figure, data: Data) -> None:
     rows = data.finished(data.settings.axiom)
     medians = rows.groupby("rule")["tau"].median().reindex(data.all("rule"))
     rules = list(medians.sort_values(kind="stable").index)
-    shape = {"height": 0.5 + 0.19 * len(rules), "names": data.labels(rules)}
-    for axes, own in _panels(drawing, data, rows, sharex=True, sharey=True, **shape):
+    height, names = 0.5 + 0.19 * len(rules), data.labels(rules)
+    grid = _panels(drawing, data, rows, sharex=True, sharey=True, height=height, names=names)
+    for axes, own in grid:
         _boxes(axes, own, rules, data)
         axes.axvline(1, **style.AT_ONE)
-    style.rows_of_names(drawing.axes[0], data.labels(rules))
+    style.rows_of_names(drawing.axes[0], names)
     scale = style.tau_axis(drawing.axes[0], "x", rows["tau"].max() if len(rows) else 1)
     style.footer(drawing, f"{data.tau}{scale}; the axiom fails from the dashed line", *data.caveats)
 
@@ -66,7 +67,8 @@ def against(drawing: Figure, data: Data, variable: str) -> None:
     for axes, own in _panels(drawing, data, means, models, height=2.1, width=2.4, sharey=True):
         _curves(axes, own, variable, data)
     averages = " or ".join(dict.fromkeys(_average(data, [model]) for model in models))
-    top = max(max(line.get_ydata()) for axes in drawing.axes for line in axes.lines)
+    lines = [line for axes in drawing.axes for line in axes.lines]
+    top = max(np.asarray(line.get_ydata()).max() for line in lines)
     scale = style.tau_axis(drawing.axes[0], "y", 1.05 * top)
     drawing.supylabel(f"{averages} {data.tau}{scale}")
     notes = [f"{name}; the bands or bars are {data.level} intervals", _confounding(rows, variable)]

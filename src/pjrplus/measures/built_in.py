@@ -1,10 +1,13 @@
-"""What the voters get."""
+"""What the voters get, and how many losers have a claim of 1 or more."""
 
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
+from pjrplus.axioms.by_loser import claims_above
 from pjrplus.axioms.instance import Instance
+from pjrplus.axioms.pjr_plus.breakpoints import round_down
 from pjrplus.election import support_of
 
 
@@ -19,3 +22,12 @@ def coverage(instance: Instance) -> Fraction:
     seats_before = np.append(0, (instance.seat_of >= 0)[election.indices].cumsum())
     covered = np.diff(seats_before[election.indptr]) > 0
     return Fraction(int(election.weights[covered].sum()), election.n)
+
+
+def _violations(axiom: str, instance: Instance) -> int:
+    quota = Fraction(instance.n, instance.budget)
+    just_below = round_down(quota, instance.n, instance.top_level, strictly=True)
+    return len(claims_above(instance, axiom, just_below))
+
+
+jr, pjr_plus, ejr_plus = (partial(_violations, axiom) for axiom in ("jr", "pjr+", "ejr+"))
