@@ -67,6 +67,8 @@ def read_labels(candidates: Iterable[Label]) -> tuple[Label, ...]:
 
 
 def read_ballot(ballot: Iterable[Label], row: int) -> set[Label]:
+    if isinstance(ballot, range):
+        check_limit("candidates", len(ballot))
     # A string would be read as its letters, and a mapping of scores as approving all its keys.
     if not isinstance(ballot, str | bytes | Mapping):
         try:

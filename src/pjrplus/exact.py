@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from numbers import Integral, Rational
 from typing import Any
 
@@ -119,6 +121,17 @@ def nearest_float(value: Number) -> float:
     return float(value) if -(2**1023) < value < 2**1023 else math.inf * (1 if value > 0 else -1)
 
 
+def one_each(given: Iterable[Any], what: str, count: int, owners: str) -> list[Any]:
+    """A list of `count` values. An endless supply is refused, and not used up."""
+    values = list(islice(given, count + 1))
+    if len(values) != count:
+        found: object = len(values) if len(values) < count else "more"
+        with suppress(TypeError, OverflowError):
+            found = len(given)  # type: ignore[arg-type]
+        raise InputError(f"there are {count} {owners} but {found} {what}")
+    return values
+
+
 def integer_weights(weights: Iterable[Any] | None, count: int) -> tuple[Array, int, int]:
     """Return the weights as integers, their sum, and the factor that made them integers.
 
@@ -132,10 +145,8 @@ def integer_weights(weights: Iterable[Any] | None, count: int) -> tuple[Array, i
         weights = np.atleast_1d(weights).tolist()
     exact = [
         weight if type(weight) is int and weight >= 0 else to_weight(weight, f"weight {row}")
-        for row, weight in enumerate(weights)
+        for row, weight in enumerate(one_each(weights, "weights", count, "ballots"))
     ]
-    if len(exact) != count:
-        raise InputError(f"there are {count} ballots but {len(exact)} weights")
     scale = math.lcm(*{weight.denominator for weight in exact})
     scaled = [weight.numerator * (scale // weight.denominator) for weight in exact]
     total = sum(scaled)

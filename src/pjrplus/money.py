@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from pjrplus.errors import InputError
-from pjrplus.exact import INT64_SAFE, Array, Number, simplest, to_weight
+from pjrplus.exact import INT64_SAFE, Array, Number, one_each, simplest, to_weight
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,7 @@ def read_money(costs: Any, budget: Any, labels: tuple[Hashable, ...]) -> Money:
         costs = [by_label[label] for label in labels]
     if isinstance(costs, str | bytes | set | frozenset) or not isinstance(costs, Iterable):
         raise InputError("costs must be a mapping, or a sequence in the order of the candidates")
-    if len(costs := list(costs)) != len(labels):
-        raise InputError(f"there are {len(labels)} candidates but {len(costs)} costs")
+    costs = one_each(costs, "costs", len(labels), "candidates")
     exact = [to_weight(c, f"the cost of {x!r}") for x, c in zip(labels, costs, strict=True)]
     total = to_budget(budget)
     subunits = math.lcm(total.denominator, *{cost.denominator for cost in exact})

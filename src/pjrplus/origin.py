@@ -17,7 +17,7 @@ class Origin:
     notes: list[str] = field(default_factory=list)
     funded: tuple[str, ...] = ()
     names: dict[str, str] = field(default_factory=dict)  # label -> full name
-    voters: Sequence[str] = ()  # each ballot's id, if the file gives them
+    voters: Sequence[str] = field(default=(), compare=False)  # each ballot's id, if it has one
     k: int | None = None
     ignored_costs: Money | str | None = None  # that were not asked for, or why they are unreadable
     currency: str = ""

@@ -17,7 +17,7 @@ from pjrplus import InputError, threshold
 from pjrplus.cli import app
 from pjrplus.election import support_of
 from pjrplus.formats import read_file
-from pjrplus.formats.tables import bulk
+from pjrplus.formats.options import OPTIONS
 from pjrplus.study.design.grid import study_work
 
 NAMES = ["Ash", "Birch", "Cedar", "Elm", "Fir", "Gum", "Hazel", "Ivy Lane", "Juniper", "Łąka"]
@@ -63,6 +63,17 @@ def advice_leads_to(expected, path, *flags, numbered=NAMES):
     return any(advice_leads_to(expected, path, *flags, *step, numbered=numbered) for step in steps)
 
 
+def is_helped(expected, path, right_options, numbered=NAMES):
+    """Advice leads to the ballots. Where there is none, a right option is named instead."""
+    said = shown(path)[1]
+    if advice_leads_to(expected, path, numbered=numbered):
+        return True
+    named = {name for name in OPTIONS if f"({name}=)" in said}
+    if "where" in right_options and "choices_column" in named:
+        return advice_leads_to(expected, path, "--choices-column", "choices")
+    return not ADVICE.search(said) and bool(named & {*right_options})
+
+
 def test_the_records(data):
     folder = data / "records"
     clean = ballots_in(read_file(folder / "clean.csv"))
@@ -71,7 +82,7 @@ def test_the_records(data):
             assert re.search("never computed|merged range|an error", shown(folder / name)[1]), name
         else:
             assert ballots_in(read_file(folder / name, **options)) == clean, name
-            assert advice_leads_to(clean, folder / name), name
+            assert is_helped(clean, folder / name, options), name
 
 
 def test_a_repeated_flag_adds_up(data):
@@ -159,7 +170,7 @@ def test_other_names_sizes_and_orders(write, tmp_path):
         rows = [[columns[name][at] for name in header] for at in rng.permutation(count)]
         path = save(tmp_path / "a.csv", [header, *rows])
         assert ballots_in(read_file(path, **options), names) == expected
-        assert advice_leads_to(expected, path, numbered=names), (shown(path)[1], header)
+        assert is_helped(expected, path, options, names), (shown(path)[1], header)
 
 
 @pytest.mark.parametrize("party", ["", "DEM"])
@@ -177,8 +188,8 @@ def test_headings_above_and_below_the_header(party, tmp_path):
             "heading",
             ("Record", "Batch"),
         )
-        assert advice_leads_to(ballots_in(file), path)
-        assert "--data-line 5" in shown(path, "--header-line", "3", "--columns", ",".join(names))[1]
+        assert is_helped(ballots_in(file), path, ["data_line"])
+        assert "line 4" in shown(path, "--header-line", "3", "--columns", ",".join(names))[1]
 
 
 @pytest.mark.parametrize(
@@ -293,40 +304,6 @@ def test_a_workbooks_dates_merged_ranges_and_tabs(tmp_path):
                 ),
             )
     assert "Strict Open XML" in shown(path)[1]
-
-
-ODD_CELLS = ["", " 1", "2", "yes", "N/A", "Total", "v3", " v3", "a", "0,1", '"1"', "é", "\n", "1.5"]
-
-
-def test_the_bulk_reader_gives_the_same_results_and_errors(tmp_path, monkeypatch):
-    def outcome(least_size):
-        monkeypatch.setattr(bulk, "LEAST_SIZE", least_size)
-        try:
-            return (election := read_file(path, **options)), election.origin
-        except InputError as error:
-            return str(error)
-
-    rng, path, read, in_bulk = np.random.default_rng(3), tmp_path / "a.csv", bulk._Bulk.read, []
-    monkeypatch.setattr(bulk._Bulk, "read", lambda self: in_bulk.append(read(self)) or in_bulk[-1])
-    monkeypatch.setattr(bulk, "FIRST_ROWS", 210)
-    for _ in range(400):
-        marks = [["0", "1"], ["", "x"], ["No", "Yes"]][rng.integers(3)]
-        columns = {name: rng.choice(marks, 330).tolist() for name in "abc"}
-        columns |= {"voter": [f"v{at}" for at in range(330)]} if rng.random() < 0.7 else {}
-        for name in ("weight", "Notes"):
-            columns |= (
-                {name: list(map(str, rng.integers(900, size=330)))} if rng.random() < 0.25 else {}
-            )
-        rows = [list(columns), *map(list, zip(*columns.values(), strict=True))]
-        for _ in range(rng.integers(3)):
-            row = rows[rng.choice([rng.integers(215, 330), 330])]
-            row[rng.integers(len(row))] = rng.choice(ODD_CELLS)
-        path.write_text("\n".join(map(",".join, rows)) + "\n" * rng.integers(3), "utf-8")
-        options = [{}, {}, {"approve": marks[1]}, {"missing": ["N/A", 2]}, {"unanswered": "skip"}][
-            rng.integers(5)
-        ]
-        assert outcome(0) == outcome(10**9), options
-    assert len(in_bulk) > 100
 
 
 def support_in(tmp_path, text, **options):

@@ -2,19 +2,18 @@ import csv
 import io
 import json
 import re
-import shlex
 import zipfile
 from itertools import product
 
 import numpy as np
 import openpyxl
 import pytest
+from remarks import ballots_in, remarks_on, suggestions
 from typer.testing import CliRunner
 
 from pjrplus import InputError, threshold
 from pjrplus.cli import app
 from pjrplus.formats import read_file
-from pjrplus.formats.options import NAMES, OPTIONS
 from pjrplus.limits import LIMITS
 
 NAMES_POOL = ["Ash", "Zoé Li", "Cedar", "O'Neil", "Fir", "Gum tree", "Hazel"]
@@ -97,35 +96,6 @@ def save(path, rows, delimiter=",", encoding="utf-8"):
     return path
 
 
-def ballots_in(election):
-    """In lower case, one for each voter, and without a question before a name."""
-    return sorted(
-        sorted(election.names[c].split(": ")[-1].casefold() for c in election.ballot(row))
-        for row in range(election.num_ballots)
-        for _ in range(election.weights[row])
-    )
-
-
-def suggestions(text):
-    """The options of each suggestion that comes with its values."""
-    for flags in re.findall(r"give (--[a-z-]+ (?!\().+?) \(\w+=[\w=, ]*\)", text):
-        words = shlex.split(flags)
-        names = (flag[2:].replace("-", "_") for flag in words[::2])
-        yield {
-            name: next(csv.reader([value])) if OPTIONS[name].takes is NAMES else value
-            for name, value in zip(names, words[1::2], strict=True)
-        }
-    yield from [{"lenient": True}] * ("--lenient" in text)
-
-
-def remarks_on(path, **options):
-    try:
-        file = read_file(path, **options)
-    except InputError as error:
-        return None, str(error)
-    return file, " ".join(file.origin.notes)
-
-
 def advice_leads_to(expected, path, right_options, **given):
     """The ballots are right, or some advice makes them so. Bare advice gets its right value."""
     file, said = remarks_on(path, **given)
@@ -170,32 +140,26 @@ def test_the_exports_and_every_suggestion_about_them(data):
         file, said = remarks_on(folder / name)
         if not (file and is_clean(file)):
             offered = list(suggestions(said))
-            assert offered and all(is_clean(read_file(folder / name, **o)) for o in offered), said
-            followed += 1
-    assert followed == 11
+            assert offered or any(f"({option}=)" in said for option in options), said
+            assert all(is_clean(read_file(folder / name, **o)) for o in offered), said
+            followed += bool(offered)
+    assert followed == 10
 
 
 @pytest.mark.parametrize(
     ("text", "doubt", "ballots"),
     [
-        ('id,vote\n1,"L, A, B"\n2,"L, A"\n3,B\n', "side by", [["b"], ["b", "l, a"], ["l, a"]]),
         ("id,vote\n1,a b/c\n2,c\n", "several choices", [["a b", "c"], ["c"]]),
         ("A [x],A [y],B [z]\n1,0,1\n0,1,0\n", "start with 'A \\['", [["a [x]"], ["a [y]"]]),
         ("I consent,a,b\n1,1,0\n1,0,1\n", "everyone or no one", [["a"], ["b"]]),
         ("town,a,job,b\nYork,1,cook,0\nBath,0,vet,1\n", "'town' .*'job'", [["a"], ["b"]]),
         ("id,a,b\n1,yes,maybe\n2,maybe,yes\n", "'a', 'b' hold 'maybe'", [["a"], ["b"]]),
         ("id,Pick 1,Pick 2\n1,a,b\n2,c,\n", "slots", [["a", "b"], ["c"]]),
-        ("person,item\nx,a\nx,b\ny,a\n", "row for each vote", [["a"], ["a", "b"]]),
         ("user,item,vote\np,a,1\np,b,0\nq,a,-1\nq,b,1\n", "small numbers", [["a"], ["b"]]),
-        ("Member?,Who?\nYes,a;b\nNo,b\n", "lists the choices", [["a", "b"], ["b"]]),
         ("id,a,b\n1,yes,no\n2,no,abstain\n3,yes,yes\n", "abstain", [[], ["a"], ["a", "b"]]),
         ('id,item\n1,"L, A"\n1,"W, B"\n2,"L, A"\n', "each vote", [["l, a"], ["l, a", "w, b"]]),
-        ("voter,item,q\n1,a,like\n1,b,hate\n2,a,hate\n2,b,like\n", "each vote", [["a"], ["b"]]),
         ("who,item,vote\n1,a,yes\n1,b,no\n2,a,no\n2,b,yes\n", "each vote", [["a"], ["b"]]),
-        ("member,choice\nal,a\nal,b\nbo,a\n", "by the same", [["a"], ["a", "b"]]),
-        ("comment-id,voter-id,vote\n0,0,1\n1,0,-1\n0,1,1\n1,1,0\n", "each vote", [["0"], ["0"]]),
         ("participant,n-votes,a,b\n0,2,1,-1\n1,1,,1\n2,2,-1,1\n", "hold", [["a"], ["b"], ["b"]]),
-        ("id,a,b\n1,1,0\n1,0,1\n", "also on line", [["a"], ["b"]]),
     ],
 )  # fmt: skip
 def test_a_doubt_is_named_and_its_suggestions_are_right(text, doubt, ballots, tmp_path):
@@ -203,6 +167,32 @@ def test_a_doubt_is_named_and_its_suggestions_are_right(text, doubt, ballots, tm
     said = remarks_on(path)[1]
     readings = [ballots_in(read_file(path, **options)) for options in suggestions(said)]
     assert re.search(doubt, said) and readings and all(own == ballots for own in readings), said
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt", "options", "ballots"),
+    [
+        ('id,vote\n1,"L, A, B"\n2,"L, A"\n3,B\n', "side by", {"candidates": ["L, A", "B"]},
+         [["b"], ["b", "l, a"], ["l, a"]]),
+        ("person,item\nx,a\nx,b\ny,a\n", "'item' holds 'a'",
+         {"layout": "long", "voter_column": "person"}, [["a"], ["a", "b"]]),
+        ("Member?,Who?\nYes,a;b\nNo,b\n", "holds 'a;b'", {"choices_column": "Who?"},
+         [["a", "b"], ["b"]]),
+        ("voter,item,q\n1,a,like\n1,b,hate\n2,a,hate\n2,b,like\n", "also on line",
+         {"value_column": "q", "approve": "like"}, [["a"], ["b"]]),
+        ("member,choice\nal,a\nal,b\nbo,a\n", "by the same",
+         {"layout": "long", "voter_column": "member"}, [["a"], ["a", "b"]]),
+        ("comment-id,voter-id,vote\n0,0,1\n1,0,-1\n0,1,1\n1,1,0\n", "also on line",
+         {"value_column": "vote", "approve": 1}, [["0"], ["0"]]),
+        ("id,a,b\n1,1,0\n1,0,1\n", "also on line", {"ignore_columns": "id"}, [["a"], ["b"]]),
+    ],
+)  # fmt: skip
+def test_with_no_sure_remedy_the_option_is_named(text, doubt, options, ballots, tmp_path):
+    (path := tmp_path / "a.csv").write_text(text)
+    said = remarks_on(path)[1]
+    assert doubt in said and "pjrplus show" in said and not list(suggestions(said))
+    assert f"({next(iter(options))}=)" in said
+    assert ballots_in(read_file(path, **options)) == ballots
 
 
 @pytest.mark.parametrize(

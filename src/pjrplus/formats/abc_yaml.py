@@ -10,15 +10,16 @@ from pjrplus.election import Election, from_columns
 from pjrplus.errors import InputError, unknown
 from pjrplus.exact import to_weight
 from pjrplus.formats.source import Source, at_line, whole_number
-from pjrplus.limits import check_limit
+from pjrplus.limits import LIMITS, check_limit
 from pjrplus.origin import Origin
 
 KEYS = ("profile", "num_cand", "committeesize", "voter_weights", "description", "compute")
 LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-MAX_DEPTH = 20
 
 
 def read_abc_yaml(source: Source) -> Election:
+    # All ballots can stand on one line, each in brackets or as an alias.
+    check_limit("ballots", source.text.count("[") + source.text.count("*") - 1, "lists")
     fields = _fields(source.text)
     if "profile" not in fields:
         raise InputError("there is no key 'profile', so this is not an abcvoting file")
@@ -51,8 +52,8 @@ def _fields(text: str) -> dict[str, Any]:
         for event in yaml.parse(text, LOADER):
             depth += isinstance(event, yaml.CollectionStartEvent)
             depth -= isinstance(event, yaml.CollectionEndEvent)
-            if depth > MAX_DEPTH:
-                raise at_line(_line(event), f"lists are nested more than {MAX_DEPTH} deep")
+            if depth > (most := LIMITS["levels of nesting"]):
+                raise at_line(_line(event), f"lists are nested more than {most} deep")
         root = yaml.compose(text, LOADER)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pjrplus.axioms import threshold
 from pjrplus.election import Election, Label
 from pjrplus.exact import rounded
-from pjrplus.formats.source import option
+from pjrplus.formats.advice import option
 
 IGNORED = "costs are ignored: each project takes one seat"
 

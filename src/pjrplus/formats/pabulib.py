@@ -13,7 +13,8 @@ from pjrplus.ballots import BallotBox
 from pjrplus.election import Election, from_columns, support_of, with_columns
 from pjrplus.errors import InputError, located
 from pjrplus.exact import Number, to_weight
-from pjrplus.formats.source import Header, Row, Source, at_line, option, stated
+from pjrplus.formats.advice import option
+from pjrplus.formats.source import Header, Row, Source, at_line, stated
 from pjrplus.limits import check_limit
 from pjrplus.money import Money, to_budget
 from pjrplus.origin import Origin

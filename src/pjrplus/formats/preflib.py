@@ -11,7 +11,8 @@ from pjrplus.ballots import BallotBox
 from pjrplus.election import Election, from_columns
 from pjrplus.errors import InputError, located, unknown
 from pjrplus.exact import to_weight
-from pjrplus.formats.source import Header, Source, at_line, option, stated, whole_number
+from pjrplus.formats.advice import option
+from pjrplus.formats.source import Header, Source, at_line, stated, whole_number
 from pjrplus.limits import check_limit
 from pjrplus.origin import Origin
 from pjrplus.text import quoted
@@ -33,6 +34,7 @@ def read_preflib(
     if m is None:
         raise InputError("the header has no line '# NUMBER ALTERNATIVES: ...'")
     check_limit("candidates", m)
+    check_limit("ballots", stated(header, "NUMBER UNIQUE PREFERENCES") or 0)
     entries = [
         (line, whole_number(count, line, "the count"), _preference(text, line))
         for line, count, text in _body(source)
@@ -47,8 +49,9 @@ def read_preflib(
     box = BallotBox(map(str, range(1, m + 1)))
     approving = _approving(source, header, entries, categories)
     for line, _, preference in entries:
-        for label in sorted(frozenset().union(*preference) - box.column_of.keys()):
-            raise at_line(line, f"a vote for unknown candidate {quoted(label)}; they are 1 to {m}")
+        if strangers := [x for own in preference for x in own if x not in box.column_of]:
+            label = quoted(min(strangers))
+            raise at_line(line, f"a vote for unknown candidate {label}; they are 1 to {m}")
         approved = (preference[at] for at in approving if at < len(preference))
         box.add(line, frozenset().union(*approved))
     weights: list = [count for _, count, _ in entries]
@@ -76,7 +79,7 @@ def stakes_path(path: Path, stakes: bool | str | os.PathLike[str] | None) -> Pat
 
 def _read_header(source: Source) -> Header:
     header: Header = {}
-    for line, text in enumerate(source.text.split("\n"), 1):
+    for line, text in enumerate(source.lines(), 1):
         if text.lstrip().startswith("#"):
             key, _, value = text.strip().lstrip("#").partition(":")
             header[" ".join(key.upper().split())] = line, value.strip()
@@ -94,7 +97,7 @@ def _named(header: Header, what: str) -> dict[str, str]:
 def _body(source: Source) -> Iterator[tuple[int, str, str]]:
     """Each data line, split at its colon. Text above the first `#` line is a title."""
     started = False
-    for line, text in enumerate(map(str.strip, source.text.split("\n")), 1):
+    for line, text in enumerate(map(str.strip, source.lines()), 1):
         started = started or bool(re.match(r"#|[0-9{}, ]+:", text))
         if started and text and not text.startswith("#"):
             before, colon, after = text.partition(":")
@@ -131,7 +134,7 @@ def _check_complete(source: Source, lenient: bool, header: Header, entries: list
     if source.ends_mid_line and entries:
         line, _, last = entries[-1]
         # With no other line to compare, only a comma at the end shows that more was to come.
-        usual = (width or 0) * source.text.rstrip().endswith(",")
+        usual = width if width and source.text.rstrip().endswith(",") else 0
         if len(last) < min((len(preference) for _, _, preference in entries[:-1]), default=usual):
             raise at_line(line, "the last ballot lacks a category; is the file truncated?")
 

@@ -13,7 +13,8 @@ from pjrplus.formats.options import BY_COLUMN, FLAGS, NAMES, OPTIONS, PABULIB, P
 from pjrplus.formats.pabulib import read_pabulib
 from pjrplus.formats.preflib import read_preflib
 from pjrplus.formats.source import Source
-from pjrplus.formats.tables import read_table
+from pjrplus.formats.tables.reading import read_table
+from pjrplus.limits import within_memory
 
 READERS: dict[str, Callable[..., Election]] = {
     **dict.fromkeys(PABULIB, read_pabulib),
@@ -56,7 +57,7 @@ def read_file(path: str | os.PathLike[str], **options: Any) -> Election:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not {path!r}")
     path = Path(path)
-    with located(path):
+    with located(path), within_memory("the file"):
         if (suffix := path.suffix.lower()) not in READERS:
             raise unknown("file type", path.suffix, READERS)
         allowed = [name for name in OPTIONS if suffix in OPTIONS[name].files]

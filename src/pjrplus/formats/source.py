@@ -4,19 +4,20 @@ import codecs
 import csv
 import io
 import re
-import shlex
 import unicodedata
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
 
-from pjrplus.errors import InputError
-from pjrplus.limits import check_limit
+from pjrplus.errors import InputError, located
+from pjrplus.formats.advice import option
+from pjrplus.limits import LIMITS, check_limit
 from pjrplus.text import quoted
 
 Row = tuple[int, list[str]]
 Header = dict[str, tuple[int, str]]  # what a file says of itself: each key's line and value
 
+CHUNK = 2**16
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -29,30 +30,6 @@ MARKS = {
 
 def at_line(line: int, problem: object) -> InputError:
     return InputError(f"line {line}: {problem}")
-
-
-def option(name: str) -> str:
-    """An option as the command spells it, and as Python and the config do."""
-    return f"--{name.replace('_', '-')} ({name}=)"
-
-
-def advice(**options: int | str | list[str] | dict[str, list[str]]) -> str:
-    """Options with their values, ready for a command line."""
-
-    def spelt(value: object) -> str:
-        if not isinstance(value, list):
-            return str(value)
-        csv.writer(text := io.StringIO(), lineterminator="").writerow(value)
-        return text.getvalue()
-
-    words = []
-    for name, value in options.items():
-        flag = f"--{name.replace('_', '-')}"
-        if isinstance(value, dict):
-            words += [word for key in value for word in (flag, f"{key}={spelt(value[key])}")]
-        else:
-            words += [flag, spelt(value)]
-    return f"{shlex.join(words)} ({', '.join(f'{name}=' for name in options)})"
 
 
 def whole_number(text: str, line: int, what: str) -> int:
@@ -81,14 +58,15 @@ class Source:
 
     @cached_property
     def text(self) -> str:
-        text = self._decode(self.read_bytes()).lstrip("\ufeff").rstrip("\x1a")
+        _check_lines(data := self.read_bytes())
+        text = self._decode(data).lstrip("\ufeff").rstrip("\x1a")
         # macOS may save an accent apart from its letter.
         text = unicodedata.normalize("NFC", text)
         if "\0" in text:
             raise InputError(
                 f"this is not a text file; save it as text or give {option('encoding')}"
             )
-        if not text.strip():
+        if not text or text.isspace():
             raise InputError("the file is empty")
         return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
 
@@ -109,22 +87,36 @@ class Source:
 
     def rows(self, delimiter: str) -> Iterator[Row]:
         """(line number, trimmed cells). A blank line has no cells, and `""` has one."""
-        # A quote that is never closed swallows this extra line, and is found by that.
-        reader = csv.reader(
-            io.StringIO(self.text.rstrip("\n") + "\n\0"), delimiter=delimiter, skipinitialspace=True
-        )
-        lines, line = self.text.split("\n"), 1
-        try:
-            for cells in reader:
-                if cells == ["\0"]:
-                    return
-                if cells and cells[-1].endswith("\0"):
+        # The limit holds for the whole process, so it is only ever raised.
+        csv.field_size_limit(max(csv.field_size_limit(), len(self.text) + 2))
+        line, last = 1, ""
+
+        def lines() -> Iterator[str]:
+            nonlocal last
+            for last in self.lines():
+                if len(last) > CHUNK:
+                    with located(f"line {line}"):
+                        check_limit("candidates", last.count(delimiter) + 1, "cells in a row")
+                yield last
+            # A quote that is never closed swallows this extra line, and is found by that.
+            yield (last := "\0")
+
+        reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
+        for cells in reader:
+            if last == "\0":
+                if cells != ["\0"] or reader.line_num > line:
                     raise at_line(line, "a quote is never closed; is the file truncated?")
-                blank = len(cells) == 1 and not lines[line - 1].strip()
-                yield line, [] if blank else [cell.strip() for cell in cells]
-                line = reader.line_num + 1
-        except csv.Error as error:
-            raise at_line(line, f"{error}; is a quote left open?") from None
+                return
+            yield line, [] if len(cells) == 1 and last.isspace() else list(map(str.strip, cells))
+            line = reader.line_num + 1
+
+    def lines(self) -> Iterator[str]:
+        """With their ends. A reader that stops early has not paid for the rest."""
+        start = 0
+        while start < len(self.text):
+            end = self.text.find("\n", start + CHUNK) + 1 or len(self.text)
+            yield from io.StringIO(self.text[start:end])
+            start = end
 
     def _decode(self, data: bytes) -> str:
         encoding = self.encoding or _evident_encoding(data)
@@ -149,6 +141,13 @@ class Source:
             f"not UTF-8, so read as cp1252; if names look wrong, give {option('encoding')}"
         )
         return text
+
+
+def _check_lines(data: bytes) -> None:
+    """No format has less than a line of header, and rows take many times their size in memory."""
+    if len(data) > LIMITS["ballots"]:
+        breaks = max(data.count(b"\n"), data.count(b"\r")) - data.endswith((b"\n", b"\r"))
+        check_limit("ballots", breaks, "lines below the first")
 
 
 def _evident_encoding(data: bytes) -> str | None:

@@ -7,7 +7,7 @@ import numpy as np
 from pjrplus.election import Election
 from pjrplus.errors import InputError, located, unknown
 from pjrplus.exact import plain
-from pjrplus.limits import check_limit
+from pjrplus.limits import check_limit, within_memory
 from pjrplus.models.table import COUNT, MODELS, Model
 from pjrplus.plugins import built_in, call_own, is_plugin, load_function, own_parameters
 
@@ -41,9 +41,7 @@ def sample(model: str, n: int, m: int, seed: int = 0, **parameters: Any) -> Elec
     given = {key: plain(value) for key, value in dict(parameters, n=n, m=m, seed=seed).items()}
     given = conform(given, mapping(schemas, needed), model)
     n, m, seed = (given.pop(name) for name in ("n", "m", "seed"))
-    check_limit("ballots", n)
-    check_limit("candidates", m)
-    check_fit(model, given, m)
+    check_fit(model, given, n, m)
     return sample_election(model, given, n, m, seed)
 
 
@@ -60,9 +58,13 @@ def parameter_schemas(name: str, given: dict[str, Any]) -> dict[str, dict[str, A
     return own_parameters(name, 3, given) if is_plugin(name) else model_entry(name).parameters
 
 
-def check_fit(name: str, parameters: dict[str, Any], m: int) -> None:
+def check_fit(name: str, parameters: dict[str, Any], n: int, m: int) -> None:
+    check_limit("ballots", n)
+    check_limit("candidates", m)
+    if name in MODELS and "p" in parameters:
+        check_limit("approvals", int(n * m * parameters["p"]), "expected approvals")
     if name in MODELS and MODELS[name].check:
-        built_in("models", MODELS[name].check)(m, **parameters)
+        built_in("models", MODELS[name].check)(n, m, **parameters)
 
 
 def sample_election(name: str, parameters: dict[str, Any], n: int, m: int, seed: int) -> Election:
@@ -72,7 +74,8 @@ def sample_election(name: str, parameters: dict[str, Any], n: int, m: int, seed:
         # Central ballots and parties sit on the lowest numbers, where ties also fall.
         shuffled = rng.permutation(m).tolist()
         draw = built_in("models", MODELS[name].function)
-        ballots = draw(n, m, int(rng.integers(2**63)), **parameters)
+        with within_memory(f"an election of {name} with n = {n:,} and m = {m:,}"):
+            ballots = draw(n, m, int(rng.integers(2**63)), **parameters)
         if isinstance(ballots, np.ndarray):
             drawn = Election.from_matrix(ballots[:, shuffled])
         else:

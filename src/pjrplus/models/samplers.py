@@ -8,6 +8,7 @@ import numpy as np
 from pjrplus.errors import InputError
 from pjrplus.exact import Array
 from pjrplus.kernels.jit import kernel_with, step
+from pjrplus.limits import check_limit
 
 # Floats are drawn for about this many cells at a time.
 BLOCK_CELLS = 2**20
@@ -42,8 +43,10 @@ def mallows_dispersion(m: int, normalised: float) -> float:
 
 
 def impartial(n: int, m: int, seed: int, p: float) -> Array:
-    rng = np.random.default_rng(seed)
-    return np.vstack([rng.random((len(rows), m)) <= p for rows in _blocks(n, m)])
+    rng, matrix = np.random.default_rng(seed), np.empty((n, m), bool)
+    for rows in _blocks(n, m):
+        matrix[rows] = rng.random((len(rows), m)) <= p
+    return matrix
 
 
 def resampling(n: int, m: int, seed: int, p: float, phi: float, groups: int = 1) -> Array:
@@ -51,7 +54,7 @@ def resampling(n: int, m: int, seed: int, p: float, phi: float, groups: int = 1)
     return _resample(np.random.default_rng(seed), n, m, float(p), float(phi), groups, size)
 
 
-def check_groups(m: int, p: float, phi: float, groups: int) -> None:
+def check_groups(n: int, m: int, p: float, phi: float, groups: int) -> None:
     if groups > m:
         raise InputError(f"groups = {groups} is more than m = {m}; allowed: 1 to m")
     if Fraction(str(p)) * groups > 1:
@@ -60,7 +63,7 @@ def check_groups(m: int, p: float, phi: float, groups: int) -> None:
         )
 
 
-def check_noise(m: int, p: float, phi: float) -> None:
+def check_noise(n: int, m: int, p: float, phi: float) -> None:
     if m > NOISE_CANDIDATES:
         raise InputError(f"m = {m} is too large for this model; allowed: up to {NOISE_CANDIDATES}")
 
@@ -75,6 +78,13 @@ def noise(n: int, m: int, seed: int, p: float, phi: float) -> Array:
     return _add_noise(
         np.random.default_rng(seed), n, m, size, _cumulative(np.divide(odds, sum(odds)))
     )
+
+
+def check_euclidean(n: int, m: int, radius: float, dimensions: int, space: str) -> None:
+    check_limit("coordinates", (n + m) * dimensions)
+    # Two points are this likely at most to lie within the radius along one axis.
+    near = min(1, radius * (2 if space == "cube" else 4))
+    check_limit("approvals", int(n * m * near**dimensions), "possible approvals")
 
 
 def euclidean(n: int, m: int, seed: int, radius: float, dimensions: int, space: str) -> Array:
@@ -95,7 +105,8 @@ def euclidean(n: int, m: int, seed: int, radius: float, dimensions: int, space: 
 def truncated_mallows(n: int, m: int, seed: int, p: float, phi: float) -> Array:
     """Each candidate in turn is inserted into the ranking of those before."""
     rng, dispersion = np.random.default_rng(seed), mallows_dispersion(m, phi)
-    powers, blocks = np.array([dispersion**distance for distance in range(m)]), []
+    powers = np.array([dispersion**distance for distance in range(m)])
+    matrix = np.empty((n, m), bool)
     for rows in _blocks(n, m):
         draws, places = rng.random((len(rows), m - 1)), np.zeros((m, len(rows)), np.int32)
         for candidate in range(1, m):
@@ -103,8 +114,8 @@ def truncated_mallows(n: int, m: int, seed: int, p: float, phi: float) -> Array:
             place = _cumulative(odds / odds.sum()).searchsorted(draws[:, candidate - 1], "right")
             places[candidate] = place
             places[:candidate] += places[:candidate] >= places[candidate]
-        blocks.append(ballot_size(p, m) > places.T)
-    return np.vstack(blocks)
+        matrix[rows] = ballot_size(p, m) > places.T
+    return matrix
 
 
 def _blocks(n: int, width: int) -> list[Array]:

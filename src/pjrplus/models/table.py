@@ -15,7 +15,7 @@ class Model:
     # As module:name under this package, from (n, m, seed, **parameters) to ballots or a matrix.
     function: str
     parameters: dict[str, dict[str, Any]]  # a JSON schema for each
-    check: str = ""  # the same, from (m, **parameters); it refuses values that do not fit together
+    check: str = ""  # the same, from (n, m, **parameters); it refuses values that do not fit
     seconds: tuple[float, float] = (2e-3, 3e-7)  # for the planner: a call, and each unit of n * m
     version: str = ""  # Change it when the ballots change, so that studies draw them again.
 
@@ -44,6 +44,7 @@ MODELS = {
         "are uniform in the unit `cube`, or `gaussian` with deviation 0.15.",
         "samplers:euclidean",
         {"radius": NON_NEGATIVE, "dimensions": COUNT | {"default": 2}, "space": SPACE},
+        "samplers:check_euclidean",
     ),
     "truncated-mallows": Model(
         "The top p·m of a ranking near a central one. phi is the expected number of swaps from "
@@ -52,7 +53,7 @@ MODELS = {
     ),
     "urn": Model(
         "Impartial ballots from a Pólya urn: the larger alpha is, the more voters copy others.",
-        "urns:urn", {"p": PROBABILITY, "alpha": NON_NEGATIVE},
+        "urns:urn", {"p": PROBABILITY, "alpha": NON_NEGATIVE}, "urns:check_urn",
     ),
     "party-list": Model(
         "Each voter approves one of several equal, disjoint parties, drawn from such an urn.",

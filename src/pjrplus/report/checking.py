@@ -9,8 +9,8 @@ from pjrplus.axioms.instance import Instance
 from pjrplus.axioms.table import check_axiom, in_table_order
 from pjrplus.election import Election, Label, check_election
 from pjrplus.errors import InputError, TimeLimitError, unknown
+from pjrplus.formats.advice import advice
 from pjrplus.formats.ignored_costs import all_notes
-from pjrplus.formats.source import advice
 from pjrplus.report.comparison import Rival, thresholds_of
 from pjrplus.report.facts import Findings, Result
 from pjrplus.report.members import find_members

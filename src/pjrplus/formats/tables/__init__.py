@@ -1,5 +1,1 @@
-"""Tables: CSV files and workbooks."""
-
-from pjrplus.formats.tables.reading import read_table
-
-__all__ = ["read_table"]
+"""Tables: CSV files and workbooks. `reading.py` gives the steps."""

@@ -1,57 +1,57 @@
 """The last step: a layout to ballots. Nothing is guessed here."""
 
-from collections.abc import Iterator
-from functools import partial
+from itertools import repeat
+
+import numpy as np
 
 from pjrplus.ballots import BallotBox
 from pjrplus.election import Election, from_columns
-from pjrplus.formats.source import Row, at_line
-from pjrplus.formats.tables.guess.weights import read_weight
-from pjrplus.formats.tables.layout import Asked, Layout
+from pjrplus.formats.source import at_line
+from pjrplus.formats.tables.layout import Layout
 from pjrplus.text import quoted
 
-# A voter's first row, and the candidates that they approve.
-Ballot = tuple[Row, list[str]]
+
+def read_ballots(layout: Layout) -> Election:
+    return {"matrix": _matrix, "long": _long}.get(layout.name, _named)(layout)
 
 
-def read_ballots(layout: Layout, asked: Asked) -> Election:
-    box, weights = BallotBox(layout.candidates), []
-    weigh = partial(read_weight, decimal=asked.decimal, delimiter=layout.table.cells.delimiter)
-    for (line, cells), names in BY_LAYOUT[layout.name](layout):
-        box.add(line, names)
-        if layout.weight is not None:
-            weights.append(weigh(cells[layout.weight], line))
-    return from_columns(*box.rows(), weights or None)
+def _matrix(layout: Layout) -> Election:
+    table, m = layout.table, len(layout.votes)
+    marks = np.empty((m, len(table.lines)), bool)
+    for own, at in zip(marks, layout.votes, strict=True):
+        own[:] = table.columns[at].where(layout.approves)
+    indptr = np.append(0, marks.sum(axis=0, dtype=np.uint32).cumsum(dtype=np.int64))
+    numbers = np.tile(np.arange(m, dtype=np.min_scalar_type(m)), len(table.lines))
+    indices = numbers[np.flatnonzero(marks.T.ravel())]
+    return from_columns(indptr, indices, tuple(layout.candidates), layout.weights)
 
 
-def _matrix(layout: Layout) -> Iterator[Ballot]:
-    approves, header = layout.approves, layout.table.header
-    for row in layout.table.rows:
-        yield row, [header[at] for at in layout.votes if approves(row[1][at])]
+def _named(layout: Layout) -> Election:
+    box = BallotBox(layout.candidates)
+    for line, cells in layout.table.rows(layout.votes):
+        box.add(line, [name for cell in cells for name in layout.named[cell]])
+    return from_columns(*box.rows(), layout.weights)
 
 
-def _named(layout: Layout) -> Iterator[Ballot]:
-    for row in layout.table.rows:
-        yield row, [name for at in layout.votes for name in layout.named[row[1][at]]]
-
-
-def _long(layout: Layout) -> Iterator[Ballot]:
+def _long(layout: Layout) -> Election:
     """Of two rows for one voter and candidate, the later counts."""
-    approves, voters = layout.approves, dict[str, tuple[Row, dict[str, bool]]]()
-    known = set(layout.candidates)
-    for row, names in _named(layout):
-        line, cells = row
-        if not (voter := cells[layout.voter or 0]):
+    table, box, weights = layout.table, BallotBox(layout.candidates), layout.weights
+    rows = table.rows([layout.voter or 0, *layout.votes])
+    marks = [] if layout.value is None else table.columns[layout.value]
+    approvals = map(layout.approves, marks) if marks else repeat(True)
+    first_rows, votes = dict[str, int](), dict[str, dict[str, bool]]()
+    for row, ((line, (voter, cell)), approves) in enumerate(zip(rows, approvals, strict=False)):
+        if not voter:
             raise at_line(line, "this vote has no voter")
-        first, votes = voters.setdefault(voter, (row, {}))
-        if layout.weight is not None and cells[layout.weight] not in ("", first[1][layout.weight]):
-            raise at_line(line, f"voter {quoted(voter)} has another weight on line {first[0]}")
-        for name in names:
-            if name not in known:
+        first = first_rows.setdefault(voter, row)
+        if weights and weights[row] != weights[first]:
+            other = table.lines[first]
+            raise at_line(line, f"voter {quoted(voter)} has another weight on line {other}")
+        own = votes.setdefault(voter, {})
+        for name in layout.named[cell]:
+            if name not in box.column_of:
                 raise at_line(line, f"a vote for unknown candidate {quoted(name)}")
-            votes[name] = layout.value is None or approves(cells[layout.value])
-    for first, votes in voters.values():
-        yield first, [name for name in votes if votes[name]]
-
-
-BY_LAYOUT = {"matrix": _matrix, "choices": _named, "slots": _named, "long": _long}
+            own[name] = approves
+    for own in votes.values():
+        box.add(0, [name for name in own if own[name]])
+    return from_columns(*box.rows(), weights and [weights[row] for row in first_rows.values()])

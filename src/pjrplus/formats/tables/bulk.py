@@ -1,129 +1,116 @@
-"""A large, clean matrix: the guesses see a sample of its rows, and Arrow reads all of them.
+"""A large text's rows, parsed by Arrow into the columns that Python's `csv` would give."""
 
-The sample holds the first and the last rows, and the first row with each of a column's values. So
-the guesses see the same values as in the whole file. Wherever that does not settle the reading, and
-on any fault, the file is left to the reader that goes row by row. Only that one words an error.
-"""
-
-import copy
-from contextlib import suppress
+import re
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from pjrplus.election import Election, from_columns
-from pjrplus.errors import InputError
 from pjrplus.exact import Array
-from pjrplus.formats.options import DELIMITED
-from pjrplus.formats.source import Source
-from pjrplus.formats.tables.cells import find_delimiter
-from pjrplus.formats.tables.guess import find_layout
-from pjrplus.formats.tables.guess.rows import TOTALS
-from pjrplus.formats.tables.guess.words import role_of
-from pjrplus.formats.tables.layout import Asked, Cells, Layout
-from pjrplus.formats.tables.unanswered import settle_unanswered
-from pjrplus.limits import check_limit
-from pjrplus.text import one_space
+from pjrplus.formats.tables.column import Column
+from pjrplus.formats.tables.layout import Body
 
-# Below this many characters, importing Arrow takes longer than reading row by row.
+# Below this many characters, importing Arrow takes longer than parsing row by row.
 LEAST_SIZE = 400_000
-FIRST_ROWS = 250
+# A column counts as varied if most of its first rows differ.
+FIRST_ROWS = 2_000
 
 
-class NotClean(Exception):
-    pass
+def parse_in_bulk(text: str, delimiter: str, first_line: int, width: int) -> Body | None:
+    """None where the two parsers could differ: at a blank or uneven row, or an odd quote."""
+    if len(text) < LEAST_SIZE or width < 2 or not delimiter.isascii():
+        return None
+    data = text.split("\n", first_line - 1)[-1].rstrip("\n").encode() + b"\n"
+    ends = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n"))
+    has_quotes = b'"' in data
+    # Python lets spaces stand before an opening quote, and Arrow does not.
+    spaced_quote = re.compile(rb'(^|[%b\n]) +"' % re.escape(delimiter.encode()))
+    is_odd = has_quotes and b' "' in data and spaced_quote.search(data)
+    if is_odd or np.diff(ends, prepend=-1).min() == 1:
+        return None
+    if not (parsed := _parse(data, delimiter, has_quotes)) or len(parsed) < width:
+        return None
+    heights = np.ones(len(parsed[0]), np.int64)
+    if has_quotes:
+        from pyarrow.compute import count_substring
+
+        broken = (cells for cells in parsed if b"\n" in _bytes_of(cells)[0])
+        heights += sum(count_substring(cells, "\n").to_numpy() for cells in broken)
+    columns = list(map(_column, parsed))
+    # An open quote takes in the last line's end, and so counts one line too many.
+    if heights.sum() != len(ends) or not all(spare.is_empty() for spare in columns[width:]):
+        return None
+    return Body(first_line + heights.cumsum() - heights, columns[:width], set())
 
 
-def read_bulk(source: Source, asked: Asked) -> tuple[Layout, Election] | None:
-    is_large = source.path.suffix.lower() in DELIMITED and len(source.text) >= LEAST_SIZE
-    if is_large and not asked.where:
-        with suppress(NotClean, InputError):
-            return _Bulk(source, asked).read()
-    return None
+def _parse(data: bytes, delimiter: str, has_quotes: bool) -> list[Any]:
+    import pyarrow as pa
+    from pyarrow import csv
 
-
-class _Bulk:
-    """Row r of the body is on line r + 2."""
-
-    def __init__(self, source: Source, asked: Asked) -> None:
-        self.source, self.asked = source, asked
-        self.header, _, body = source.text.partition("\n")
-        _require(body.isascii() and '"' not in body)
-        self.body = body.rstrip("\n").encode() + b"\n"
-        self.ends = np.flatnonzero(np.frombuffer(self.body, np.uint8) == ord("\n"))
-        _require(len(self.ends) > FIRST_ROWS)
-        head = self._excerpt(np.arange(FIRST_ROWS))
-        self.delimiter = find_delimiter(head, asked)
-        rows = list(head.rows(self.delimiter))
-        # Most files that are no matrix show that here, before their bulk is read.
-        _require(rows[1][0] == 2 and self.delimiter.isascii() and len(rows[0][1]) > 1)
-        _require(find_layout(Cells(rows, [], self.delimiter), asked).name == "matrix")
-        from pjrplus.formats.tables.arrow_columns import read_columns
-
-        self.columns = read_columns(self.body, self.delimiter, len(rows[0][1]))
-        # Arrow skips blank lines, so this shows that there are none.
-        _require(self.columns and len(self.columns[0].cells) == len(self.ends))
-
-    def read(self) -> tuple[Layout, Election]:
-        firsts = {row for column in self.columns for row in column.first_rows}
-        layout = self._guess(np.array(sorted({*range(FIRST_ROWS), *firsts, len(self.ends) - 1})))
-        table, answered = layout.table, np.zeros(len(self.ends), bool)
-        for at, column in enumerate(self.columns):
-            if at == layout.voter or role_of(table.header[at]) == "voter":
-                _require(column.holds_plain_ids)
-            _require(not (column.is_varied and column.holds_any(TOTALS)))
-        cells_on, marks = dict(table.rows), np.empty((len(layout.votes), len(answered)), bool)
-        for own, at in zip(marks, layout.votes, strict=True):
-            values = [cells_on[row + 2][at] for row in self.columns[at].first_rows]
-            own[:] = self.columns[at].spread(list(map(layout.approves, values)))
-            answered |= all(values) or self.columns[at].spread(list(map(bool, values)))
-        silent = (np.flatnonzero(~answered) + 2).tolist()
-        # A row with nothing in it may be padding.
-        _require(not silent or layout.voter is not None)
-        settle_unanswered(table, set(silent), len(silent), self.asked.unanswered)
-        kept = answered if self.asked.unanswered == "skip" else slice(None)
-        weights = None
-        if layout.weight is not None:
-            if (stated := self.columns[layout.weight].whole_numbers()) is None:
-                raise NotClean
-            weights = stated[kept]
-        return layout, _election(marks[:, kept], layout.candidates, weights)
-
-    def _excerpt(self, rows: Array) -> Source:
-        starts, excerpt = np.where(rows > 0, self.ends[rows - 1] + 1, 0), copy.copy(self.source)
-        lines = (
-            self.body[start : end + 1] for start, end in zip(starts, self.ends[rows], strict=True)
+    # The first row has no more cells than this, unless one of them holds a line break.
+    most = data.count(delimiter.encode(), 0, data.find(b"\n")) + 1
+    quote = '"' if has_quotes else False
+    as_text = {f"f{at}": pa.string() for at in range(most)}
+    try:
+        table = csv.read_csv(
+            pa.BufferReader(data),
+            csv.ReadOptions(autogenerate_column_names=True, use_threads=False),
+            csv.ParseOptions(delimiter=delimiter, quote_char=quote, newlines_in_values=has_quotes),
+            csv.ConvertOptions(column_types=as_text, check_utf8=False),
         )
-        excerpt.text = f"{one_space(self.header)}\n{b''.join(lines).decode()}"
-        return excerpt
-
-    def _guess(self, sample: Array) -> Layout:
-        source, lines = self.source, [1, *(sample + 2).tolist()]
-        parsed = self._excerpt(sample).rows(self.delimiter)
-        rows = [(line, cells) for line, (_, cells) in zip(lines, parsed, strict=True)]
-        layout = find_layout(
-            Cells(rows, [*source.notes], self.delimiter, source.ends_mid_line), self.asked
-        )
-        table = layout.table
-        _require(layout.name == "matrix" and [line for line, _ in table.rows] == lines[1:])
-        varied = {at for at, column in enumerate(self.columns) if column.is_varied}
-        _require(varied.isdisjoint(layout.votes) and len(table.header) == len(self.columns))
-        # Some notes count rows, or speak of all the values in a column.
-        _require(
-            table.cells.notes == source.notes or not (self.asked.approve or varied - {*layout.used})
-        )
-        return layout
+    except pa.ArrowInvalid:
+        return []
+    return [cells.combine_chunks() for cells in table.columns] if table.num_columns <= most else []
 
 
-def _election(marks: Array, candidates: list[str], weights: Array | None) -> Election:
-    """`marks` has a row for each candidate."""
-    check_limit("ballots", marks.shape[1])
-    indptr = np.append(0, marks.sum(axis=0, dtype=np.uint32).cumsum(dtype=np.int64))
-    numbers = np.tile(np.arange(len(marks), dtype=np.min_scalar_type(len(marks))), marks.shape[1])
-    return from_columns(
-        indptr, numbers[np.flatnonzero(marks.T.ravel())], tuple(candidates), weights
-    )
+def _bytes_of(cells: Any) -> tuple[bytes, Array]:
+    """All the cells in a row, and where each starts."""
+    _, offsets, data = cells.buffers()
+    starts = np.frombuffer(offsets, np.int32, len(cells) + 1)
+    return data.to_pybytes()[: starts[-1]] if data else b"", starts
 
 
-def _require(condition: object) -> None:
-    if not condition:
-        raise NotClean
+def _column(cells: Any) -> Column:
+    data, starts = _bytes_of(cells)
+    chars = np.frombuffer(data, np.uint8)
+    is_full = (starts[1:] > starts[:-1]).all()
+    if is_full and len(data) == len(cells):
+        # Each cell is one byte. Hashing them would take most of the time.
+        held = bytes(byte for byte in range(chars.min(), int(chars.max()) + 1) if byte in data)
+        codes = data.translate(bytes.maketrans(held, bytes(range(len(held)))))
+        return Column([chr(byte).strip() for byte in held], np.frombuffer(codes, np.uint8))
+    if 2 * len(cells[:FIRST_ROWS].unique()) > FIRST_ROWS and is_full and data.isascii():
+        edges = chars[starts[:-1]], chars[starts[1:] - 1]
+        if min(edges[0].min(), edges[1].min()) > ord(" "):
+            return _Ids(cells, data, starts)
+    coded = cells.dictionary_encode()
+    return Column([text.strip() for text in coded.dictionary.to_pylist()], coded.indices.to_numpy())
+
+
+class _Ids(Column):
+    """Varied ASCII cells, none blank or padded. Making them strings would double the time."""
+
+    def __init__(self, cells: Any, data: bytes, starts: Array) -> None:
+        self.cells, self.lower, self.codes = cells, data.lower(), np.arange(len(cells))
+        self.ends, self.sizes = starts[1:], np.diff(starts)
+
+    @cached_property
+    def texts(self) -> list[str]:  # type: ignore[override]
+        return self.cells.to_numpy(zero_copy_only=False).tolist()
+
+    def __getitem__(self, row: Any) -> Any:
+        return self.cells[row].as_py()
+
+    def is_full(self) -> bool:
+        return True
+
+    def may_hold(self, *parts: str) -> bool:
+        # A single byte is found, or missed, far faster than several.
+        wanted = map(str.encode, parts)
+        return any(all(b in self.lower for b in part) and part in self.lower for part in wanted)
+
+    def has_repeats(self) -> bool:
+        """Most ids differ in their last eight bytes, and those sort far faster than text hashes."""
+        words: Array = np.ndarray(len(self.lower) + 1, "<u8", bytes(8) + self.lower, strides=(1,))
+        tails = words[self.ends] >> (8 * (8 - np.minimum(self.sizes, 8))).astype(np.uint64)
+        return not np.diff(np.sort(tails)).all() and len(self.cells.unique()) < len(self)

@@ -1,23 +1,40 @@
-"""The first step: a file to rows of text."""
+"""The first step: a file to cells. Nothing here gives them a meaning."""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
 
 from pjrplus.errors import InputError
-from pjrplus.formats.options import WORKBOOK
-from pjrplus.formats.source import Source
+from pjrplus.formats.advice import Refusal
+from pjrplus.formats.source import Row, Source, at_line
+from pjrplus.formats.tables.bulk import parse_in_bulk
+from pjrplus.formats.tables.column import Column
 from pjrplus.formats.tables.guess.delimiter import detect_delimiter
-from pjrplus.formats.tables.layout import Asked, Cells
-from pjrplus.formats.tables.workbook import read_sheet
-from pjrplus.text import one_space
+from pjrplus.formats.tables.layout import Asked, Body, Cells, StoredNumber
+from pjrplus.text import one_space, quoted
+
+# The counts of candidates and seats come first, and a lone 0 follows ballots that end in 0.
+BLT_START, BLT_END = re.compile(r"\s*[0-9]+ +[0-9]+ *\n"), re.compile(r" 0 *\n+0 *$", re.M)
 
 
-def read_cells(source: Source, asked: Asked) -> Cells:
-    if source.path.suffix.lower() in WORKBOOK:
-        return read_sheet(source, asked.sheet)
-    source.text = one_space(source.text)
-    delimiter = find_delimiter(source, asked)
-    return Cells(list(source.rows(delimiter)), source.notes, delimiter, source.ends_mid_line)
+def read_text(source: Source, asked: Asked) -> Cells:
+    text = source.text = one_space(source.text)
+    if BLT_START.match(text) and BLT_END.search(text):
+        raise InputError("this is a BLT file, and its ranked ballots are not approvals")
+    delimiter = _delimiter(source, asked)
+
+    @cache
+    def body(first_line: int, width: int) -> Body:
+        rows = (row for row in source.rows(delimiter) if row[0] >= first_line)
+        return parse_in_bulk(text, delimiter, first_line, width) or body_of(rows, width)
+
+    return Cells(asked.top_of(source.rows(delimiter)), body, delimiter, source.ends_mid_line)
 
 
-def find_delimiter(source: Source, asked: Asked) -> str:
+def _delimiter(source: Source, asked: Asked) -> str:
     delimiter = asked.delimiter
     if delimiter is None:
         delimiter = detect_delimiter(source, asked.header_line, asked.choices_column)
@@ -26,3 +43,44 @@ def find_delimiter(source: Source, asked: Asked) -> str:
     if len(delimiter) != 1 or delimiter in '"\r\n ':
         raise InputError(f"the delimiter must be one character or 'tab', not {delimiter!r}")
     return delimiter
+
+
+def body_of(given: Iterable[Row], width: int) -> Body:
+    rows = list(given)
+    while rows and not rows[-1][1]:
+        rows.pop()
+    if any(len(cells) != width for _, cells in rows):
+        _check_widths([row for row in rows if any(row[1])], width)
+    blank = [""] * width
+    fitted = (cells if len(cells) == width else (cells + blank)[:width] for _, cells in rows)
+    return Body(
+        np.array([line for line, _ in rows], np.int64),
+        list(map(_column, zip(*fitted, strict=True))),
+        {line for line, cells in rows if not cells},
+    )
+
+
+def _column(cells: tuple[str, ...]) -> Column:
+    # A stored number equals its text, but is not read like it.
+    return Column(list(cells)) if StoredNumber in map(type, cells) else Column.of(cells)
+
+
+def _check_widths(rows: list[Row], width: int) -> None:
+    def is_misfit(cells: list[str]) -> bool:
+        return len(cells) < width or any(cells[width:])
+
+    if not (misfits := [row for row in rows if is_misfit(row[1])]):
+        return
+    for (line, title), (_, below) in pairwise(rows):
+        if not any(title[1:]) and any(below[1:]) and is_misfit(below) and misfits[1:]:
+            seen = f"{quoted(title[0])} seems to start one of several sections, of different widths"
+            raise Refusal(f"line {line}: {seen}. A file must hold one table", see=["header_line"])
+    line, cells = misfits[0]
+    if len(cells) > width:
+        seen = f"{quoted(next(filter(None, cells[width:])))} has no header above it"
+        raise Refusal(f"line {line}: {seen}", see=["delimiter", "header_line", "data_line"])
+    if rows[1:] and all(len(other) == len(cells) for _, other in rows):
+        raise at_line(line, f"every row has {len(cells)} cells, but the header has {width}")
+    if line == rows[-1][0]:
+        raise at_line(line, f"only {len(cells)} of {width} cells; is the file truncated?")
+    raise at_line(line, f"this row has only {len(cells)} of the header's {width} cells")

@@ -1,14 +1,23 @@
 """What passes between the steps: the options, the cells, the table in them, and its layout."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Self
+from itertools import islice
+from typing import Any, Literal, NamedTuple, Self
+
+import numpy as np
 
 from pjrplus.errors import InputError
+from pjrplus.exact import Array, Number
+from pjrplus.formats.advice import Note, Remedy, option
 from pjrplus.formats.options import OPTIONS
-from pjrplus.formats.source import Row, option
+from pjrplus.formats.source import Row
+from pjrplus.formats.tables.column import Column
 from pjrplus.text import folded, one_space
+
+# The delimiter and the header are found in this many rows.
+SAMPLE_ROWS = 200
 
 
 @dataclass(frozen=True)
@@ -49,6 +58,10 @@ class Asked:
             raise InputError(f"{option('candidates')} must list distinct names")
         return asked
 
+    def top_of(self, rows: Iterable[Row]) -> list[Row]:
+        """The rows that show the header: a sample below the lines that the options name."""
+        return list(islice(rows, max(self.header_line or 0, self.data_line or 0) + SAMPLE_ROWS))
+
     def check_fits(self, layout: str) -> None:
         for name in OPTIONS:
             layouts = OPTIONS[name].layouts.split()
@@ -62,15 +75,29 @@ class StoredNumber(str):
     """A workbook's cell that holds a number, whose text has a point whatever `decimal` says."""
 
 
+class Fault(NamedTuple):
+    """Why a workbook's cell cannot be a vote."""
+
+    kind: Literal["an error", "a date", "a formula"]
+    problem: str
+
+
+class Body(NamedTuple):
+    """The rows below a header, by column."""
+
+    lines: Array
+    columns: list[Column]
+    void: set[int]  # the lines with no cell at all, not even an empty one
+
+
 @dataclass(frozen=True)
 class Cells:
-    rows: list[Row]
-    notes: list[str]
-    delimiter: str = ","
+    top: list[Row]
+    body: Callable[[int, int], Body]  # from its first line, and the header's width
+    delimiter: str = ""
     ends_mid_line: bool = False
-    # From a workbook: each merged range's lines and columns; and why a cell cannot be a vote.
-    merged: Sequence[tuple[range, range]] = ()
-    faults: dict[tuple[int, int], str] = field(default_factory=dict)
+    merged: Sequence[int] = ()  # the first line of each merged range that has a value
+    faults: dict[tuple[int, int], Fault] = field(default_factory=dict)  # by line and column
 
 
 @dataclass
@@ -78,21 +105,38 @@ class Table:
     cells: Cells
     header_line: int
     header: list[str]
-    rows: list[Row]  # each is blank (no cells), or exactly as wide as the header
+    lines: Array
+    columns: list[Column]
+    void: set[int]
     left_out: dict[int, str]  # line -> what it is
+    notes: list[Note] = field(default_factory=list)
     # From a header of several rows: each column's other names, and what a survey tool meant.
     aliases: dict[int, list[str]] = field(default_factory=dict)
     options: set[int] = field(default_factory=set)
     metadata: set[int] = field(default_factory=set)
     blanked: set[int] = field(default_factory=set)  # the lines that held a missing value
 
-    @cached_property
-    def values(self) -> list[set[str]]:
-        """Each column's distinct cells, in lower case."""
-        return [set(map(str.casefold, set(self.column(at)))) for at in range(len(self.header))]
+    def values(self, at: int) -> set[str]:
+        return self.columns[at].values
 
-    def column(self, at: int) -> list[str]:
-        return [cells[at] for _, cells in self.rows if cells]
+    def rows(self, columns: Iterable[int]) -> Iterator[tuple[int, tuple[str, ...]]]:
+        """Each row's line, and its cells in these columns."""
+        cells = zip(*(self.columns[at] for at in columns), strict=True)
+        return zip(self.lines.tolist(), cells, strict=False)
+
+    def filled(self, columns: Iterable[int] | None = None) -> Array:
+        """For each row, whether it holds anything in these columns, or else in any."""
+        chosen = self.columns if columns is None else [self.columns[at] for at in columns]
+        is_filled = np.full(len(self.lines), any(column.is_full() for column in chosen))
+        for column in () if is_filled.any() else chosen:
+            is_filled |= column.where(bool)
+        return is_filled
+
+    def on_lines(self, lines: set[int]) -> Array:
+        return np.isin(self.lines, list(lines))
+
+    def first_line(self, flags: Array) -> int:
+        return int(self.lines[flags.argmax()])
 
     def names(self, columns: Sequence[int]) -> list[str]:
         return [self.header[at] for at in columns]
@@ -114,12 +158,17 @@ class Table:
             places.setdefault(name, []).append(at)
         return places
 
-    def leave_out(self, lines: Collection[int], what: str) -> None:
-        self.rows = [row for row in self.rows if row[0] not in lines]
-        self.left_out |= dict.fromkeys(lines, what)
+    def leave_out(self, flags: Array, what: str) -> None:
+        if flags.any():
+            self.left_out |= dict.fromkeys(self.lines[flags].tolist(), what)
+            self.lines = self.lines[is_kept := ~flags]
+            self.columns = [column.only(is_kept) for column in self.columns]
 
-    def note(self, text: str) -> None:
-        self.cells.notes.append(text)
+    def note(self, seen: str, *remedies: Remedy) -> None:
+        self.notes.append(Note(seen, remedies))
+
+    def doubt(self, seen: str, *remedies: Remedy, see: Sequence[str] = ()) -> None:
+        self.notes.append(Note(seen, remedies, is_doubt=True, see=see))
 
 
 @dataclass
@@ -133,7 +182,14 @@ class Layout:
     approves: Callable[[str], bool]
     candidates: list[str] = field(default_factory=list)
     named: dict[str, list[str]] = field(default_factory=dict)  # a cell -> the candidates in it
+    weights: list[Number] | None = None  # of each row
 
     @property
     def used(self) -> list[int]:
         return [at for at in (*self.votes, self.voter, self.weight, self.value) if at is not None]
+
+    def voter_ids(self) -> Sequence[str]:
+        """One for each ballot, or none if some voter has none."""
+        if self.voter is None or not (ids := self.table.columns[self.voter]).is_full():
+            return ()
+        return list(dict.fromkeys(ids)) if self.name == "long" else ids

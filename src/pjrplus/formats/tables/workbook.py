@@ -4,18 +4,23 @@ import io
 import re
 import warnings
 import zipfile
+from functools import cache
+from itertools import product
 from typing import Any
 
 from pjrplus.errors import InputError, located, unknown
-from pjrplus.formats.source import Row, Source, advice, at_line, option
-from pjrplus.formats.tables.layout import Cells, StoredNumber
+from pjrplus.formats.advice import option
+from pjrplus.formats.source import Row, Source, at_line
+from pjrplus.formats.tables.cells import body_of
+from pjrplus.formats.tables.layout import Asked, Body, Cells, Fault, StoredNumber
 from pjrplus.limits import check_limit
 from pjrplus.text import folded, listed, one_space, quoted
 
-Faults = dict[tuple[int, int], str]
+Faults = dict[tuple[int, int], Fault]
+Range = tuple[range, range]  # lines and columns
 
 EXCEL_ROWS = 2**20
-FAULTS = {"e": "an error", "d": "a date"}
+FAULTS: dict[str, Any] = {"e": "an error", "d": "a date"}
 # openpyxl leaves it as it is stored.
 CARRIAGE_RETURN = re.compile("(?:_x000D_|\r)\n?", re.I)
 RECALCULATE = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
@@ -23,14 +28,14 @@ MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+[0-9]+:[A-Z]+[0-9]+)["']""")
 RESAVE = "open the workbook in a spreadsheet program, recalculate it, and save it"
 
 
-def read_sheet(source: Source, wanted: str | int | None) -> Cells:
+def read_sheet(source: Source, asked: Asked) -> Cells:
     data = source.read_bytes()
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
         with located("unpacked"):
             check_limit("bytes", sum(member.file_size for member in archive.infolist()))
         with warnings.catch_warnings(action="ignore"):
-            sheet = _choose(source, _book(data, stored_values=True), wanted)
+            sheet = _choose(source, _book(data, stored_values=True), asked.sheet)
             rows, faults = _rows(sheet)
             merged, has_formulas = _scan(sheet)
             if has_formulas:
@@ -45,7 +50,26 @@ def read_sheet(source: Source, wanted: str | int | None) -> Cells:
     except Exception as error:
         # openpyxl passes on whatever a damaged part makes its parsers raise.
         raise InputError(f"this is no .xlsx workbook, or is damaged or locked: {error}") from None
-    return Cells(rows, source.notes, merged=merged, faults=faults)
+    # Each range that starts within the rows, cut at their end, and its value if it has one.
+    values = {
+        (lines[: len(rows) + 1 - lines.start], columns): value
+        for lines, columns in merged
+        if lines.start <= len(rows)
+        for value in filter(None, rows[lines.start - 1][1][columns.start :][:1])
+    }
+
+    @cache
+    def body(first_line: int, width: int) -> Body:
+        """A sheet keeps a merged range's value in its first cell. Above the ballots it stays so."""
+        below = {line: cells.copy() for line, cells in rows[first_line - 1 :]}
+        for (lines, columns), value in values.items():
+            if lines.start >= first_line:
+                for line, at in product(lines, range(width)[columns.start : columns.stop]):
+                    below[line][at] = value
+        return body_of(below.items(), width)
+
+    starts = sorted(lines.start for lines, _ in values)
+    return Cells(asked.top_of(rows), body, merged=starts, faults=faults)
 
 
 def _book(data: bytes, stored_values: bool) -> Any:
@@ -95,8 +119,9 @@ def _rows(sheet: Any) -> tuple[list[Row], Faults]:
         cells = ["" if cell.value is None else _text(cell.value) for cell in values]
         for at, cell in enumerate(values):
             if cell.value is not None and (what := FAULTS.get(cell.data_type)):
-                remedy = f"correct it, or give {advice(missing=[cells[at]])}"
-                faults[line, at] = f"{cell.coordinate} holds {what}, {quoted(cells[at])}; {remedy}"
+                faults[line, at] = Fault(
+                    what, f"{cell.coordinate} holds {what}, {quoted(cells[at])}"
+                )
         while cells and not cells[-1]:
             cells.pop()
         rows.append((line, cells))
@@ -115,7 +140,7 @@ def _text(value: object) -> str:
     return one_space(CARRIAGE_RETURN.sub("\n", str(value))).strip()
 
 
-def _scan(sheet: Any) -> tuple[list[tuple[range, range]], bool]:
+def _scan(sheet: Any) -> tuple[list[Range], bool]:
     """Its merged ranges, which openpyxl gives only for a whole workbook in memory, and whether it
     has a formula, which spares most workbooks a second reading."""
     from openpyxl.utils import range_boundaries
@@ -144,9 +169,8 @@ def _uncomputed(source: Source, stored: Any, written: Any, is_stale: bool) -> Fa
                         cell.row, f"the formula in {cell.coordinate} has no stored value; {RESAVE}"
                     )
                 if is_stale and value.value == 0:
-                    zeros[cell.row, cell.column - 1] = (
-                        f"the formula in {cell.coordinate} was never computed; {RESAVE}"
-                    )
+                    problem = f"the formula in {cell.coordinate} was never computed; {RESAVE}"
+                    zeros[cell.row, cell.column - 1] = Fault("a formula", problem)
     if 0 < len(zeros) < count:
         source.notes.append(f"formulas that read as 0 may never have been computed; {RESAVE}")
     return zeros if len(zeros) == count else {}

@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from itertools import product
+from math import prod
 from typing import Any
 
 import msgspec
@@ -18,6 +19,7 @@ from pjrplus.rules import check_takes, rule_parameters
 from pjrplus.schema import Schema, conform, mapping
 from pjrplus.study.design.grid import k_for
 from pjrplus.study.design.keys import schema_of
+from pjrplus.study.design.overlay import as_from_yaml
 from pjrplus.study.design.settings import (
     RULE_ENTRY,
     Config,
@@ -32,7 +34,7 @@ from pjrplus.study.storage import columns
 
 
 def load_config(raw: Mapping[str, Any]) -> Config:
-    plain = conform(dict(raw), schema_of(Config), "config")
+    plain = conform(as_from_yaml(raw), schema_of(Config), "config")
     timing = plain["timing"]
     plain["rules"] = [_conform_rule(entry, at) for at, entry in enumerate(plain["rules"])]
     plain["measures"] = list(dict.fromkeys(plain["measures"]))
@@ -81,7 +83,7 @@ def _check_study(config: Config) -> None:
         least, most = min(k_for(seats, max(config.m)) for seats in config.k), max(config.m)
         if least > most:
             raise InputError(f"config.k: k = {least} is too large for m = {most}; allowed: 1 to m")
-        _check_grid(config.models, list(product(config.n, config.m)), "config")
+        _check_grid(config.models, list(product(config.n, config.m)), config.samples, "config")
         if not config.rules:
             raise InputError("config.rules: the list is empty; allowed: one rule or more")
     elif not config.files:
@@ -118,18 +120,24 @@ def _check_timing(timing: Timing) -> None:
             raise InputError(
                 f"config.timing.k: k = {k} is too large for m = {m}; allowed: 1 to m - 1"
             )
-    _check_grid(timing.models, [(n, m) for n, m, _ in timing.sizes()], "config.timing")
+    sizes = [(n, m) for n, m, _ in timing.sizes()]
+    _check_grid(timing.models, sizes, timing.samples, "config.timing")
 
 
-def _check_grid(models: list[ModelEntry], sizes: Sequence[tuple[int, int]], where: str) -> None:
+def _check_grid(
+    models: list[ModelEntry], sizes: Sequence[tuple[int, int]], samples: int, where: str
+) -> None:
+    with located(f"{where}.samples"):
+        cells = len(sizes) * sum(prod(map(len, entry.sweeps.values())) for entry in models)
+        check_limit("elections in a study", cells * samples)
     with located(where):
         for n, m in sizes:
             check_limit("ballots", n)
             check_limit("candidates", m)
     for at, entry in enumerate(models):
         with located(f"{where}.models[{at}] ({entry.name})"):
-            for parameters, (_, m) in product(choices(entry.sweeps), sizes):
-                check_fit(entry.name, parameters, m)
+            for parameters, (n, m) in product(choices(entry.sweeps), sizes):
+                check_fit(entry.name, parameters, n, m)
 
 
 def _conform_models(entries: list[Keywords], where: str) -> list[Keywords]:

@@ -9,8 +9,9 @@ from typing import Any
 
 import yaml
 
-from pjrplus.errors import InputError
+from pjrplus.errors import InputError, located
 from pjrplus.exact import plain
+from pjrplus.limits import check_limit
 from pjrplus.measures import MEASURES
 from pjrplus.models import MODELS
 from pjrplus.rules import RULES
@@ -34,7 +35,7 @@ def overlaid(source: Source, changes: Mapping[str, Any]) -> Keywords:
         raise InputError(f"expected a config's path or a mapping, not {type(source).__name__}")
     config = _read(default_config(folders))
     for layer in (source or {}, changes):
-        config = _merged(config, _plain(layer))
+        config = _merged(config, as_from_yaml(layer))
     return config
 
 
@@ -78,6 +79,8 @@ def _read(path: Path) -> Keywords:
             config = yaml.safe_load(file)
     except OSError as error:
         raise InputError(f"{path}: cannot read the file: {error.strerror}") from None
+    except RecursionError:
+        raise InputError(f"{path}: its lists or mappings are nested too deep") from None
     except yaml.YAMLError as error:
         raise InputError(f"{path}: this is not YAML: {' '.join(str(error).split())}") from None
     if not isinstance(config, dict | None):
@@ -91,12 +94,23 @@ def _merged(old: Any, new: Any) -> Any:
     return old | {key: _merged(old.get(key), value) for key, value in new.items()}
 
 
-def _plain(value: Any) -> Any:
-    """As YAML would give it: a list for a tuple, a range or an array, and text for a path."""
-    if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, os.PathLike):
-        return os.fspath(value)
-    if isinstance(value, Iterable) and not (isinstance(value, str | bytes) or callable(value)):
-        return [_plain(item) for item in value]
-    return plain(value)
+def as_from_yaml(config: Mapping[str, Any]) -> Keywords:
+    """With a list for a tuple, a range or an array, and text for a path. It must be finite."""
+    seen = count(1)
+
+    def converted(value: Any, depth: int) -> Any:
+        check_limit("values in a config", next(seen))
+        check_limit("levels of nesting", depth)
+        if isinstance(value, Mapping):
+            return {key: converted(item, depth + 1) for key, item in value.items()}
+        if isinstance(value, os.PathLike):
+            return os.fspath(value)
+        if isinstance(value, Iterable) and not (isinstance(value, str | bytes) or callable(value)):
+            return [converted(item, depth + 1) for item in value]
+        return plain(value)
+
+    plain_config = {}
+    for key, value in config.items():
+        with located(f"config.{key}"):
+            plain_config[key] = converted(value, 1)
+    return plain_config

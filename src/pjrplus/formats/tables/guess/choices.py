@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from itertools import filterfalse
 
 from pjrplus.errors import InputError
-from pjrplus.formats.source import Row, at_line, option
-from pjrplus.formats.tables.guess.ambiguities import note_inseparable
-from pjrplus.formats.tables.guess.names import check_names
+from pjrplus.formats.advice import option
+from pjrplus.formats.source import Row, at_line
+from pjrplus.formats.tables.guess.names import check_lone_header, check_names
 from pjrplus.formats.tables.guess.words import is_missing
 from pjrplus.formats.tables.layout import Asked, Layout
 from pjrplus.text import as_whole, is_among, listed, quoted
@@ -25,8 +25,11 @@ LIST = re.compile(rf"[\[({{]\s*(?:{ITEM}\s*(?:,\s*{ITEM}\s*)*,?)?[\])}}]|set\(\)
 def find_names(layout: Layout, asked: Asked) -> None:
     """Fill in the layout's candidates, and those that each distinct cell names."""
     table, labels = layout.table, asked.candidates or []
-    line_of = {cells[at]: line for line, cells in reversed(table.rows) for at in layout.votes}
-    texts = sorted(line_of, key=line_of.__getitem__)
+    line_of: dict[str, int] = {}
+    for line, own in table.rows(layout.votes):
+        for text in own:
+            line_of.setdefault(text, line)
+    texts = list(line_of)
     unanswered = [text for text in texts if is_missing(text) and text not in labels]
     if unanswered:
         what = "an empty ballot" if layout.name == "choices" else "no choice"
@@ -49,12 +52,10 @@ def find_names(layout: Layout, asked: Asked) -> None:
         first_line = {name: line for line, names in reversed(ballots) for name in names}
         if not first_line:
             raise InputError(f"every choice is empty, in {listed(table.names(layout.votes))}")
-        check_names(
-            first_line, layout.name == "choices", bool(separator and not asked.choice_separator)
-        )
         layout.candidates = sorted(first_line, key=_natural)
-        if separator:
-            note_inseparable(layout, separator)
+        check_names(layout, asked, first_line, separator)
+    if layout.name == "choices" and asked.header_line is None and len(table.header) == 1:
+        check_lone_header(layout, asked)
 
 
 def _without_missing(layout: Layout, ballots: list[Row], asked: Asked) -> list[Row]:
@@ -62,7 +63,7 @@ def _without_missing(layout: Layout, ballots: list[Row], asked: Asked) -> list[R
     is_missing_value = is_among(asked.missing)
     kept = [(line, list(filterfalse(is_missing_value, names))) for line, names in ballots]
     if kept == ballots and not layout.table.blanked:
-        layout.table.note(f"no cell holds {listed(asked.missing)} of {option('missing')}")
+        layout.table.doubt(f"no cell holds {listed(asked.missing)} of {option('missing')}")
     return kept
 
 

@@ -5,9 +5,11 @@ from contextlib import suppress
 from itertools import dropwhile, islice
 
 from pjrplus.errors import InputError
-from pjrplus.formats.source import Row, Source, option
-from pjrplus.formats.tables.guess.header import SAMPLE_ROWS, names_choices, usual_width
+from pjrplus.formats.advice import option
+from pjrplus.formats.source import Row, Source
+from pjrplus.formats.tables.guess.header import names_choices, usual_width
 from pjrplus.formats.tables.guess.words import MARKS, NO, YES, role_of
+from pjrplus.formats.tables.layout import SAMPLE_ROWS
 
 DELIMITERS = (",", ";", "\t", "|")
 
@@ -46,7 +48,7 @@ def detect_delimiter(source: Source, header_line: int | None, choices_column: st
     if not scores:
         # A header with delimiters over rows of uneven width is a broken table, not one column.
         first = _sample(source, whole_lines, header_line or 1)[:1]
-        unquoted = source.text.split("\n")[first[0][0] - 1] if first else ""
+        unquoted = next(islice(source.lines(), first[0][0] - 1, None)) if first else ""
         found = [delimiter for delimiter in DELIMITERS if delimiter in unquoted]
         return found[0] if found else whole_lines
     best = [delimiter for delimiter in scores if scores[delimiter] == max(scores.values())]

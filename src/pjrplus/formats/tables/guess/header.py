@@ -4,68 +4,64 @@ from collections import Counter
 from itertools import zip_longest
 
 from pjrplus.errors import InputError
-from pjrplus.formats.source import Row, at_line, option
+from pjrplus.formats.advice import option
+from pjrplus.formats.source import Row, at_line
+from pjrplus.formats.tables.guess import words
 from pjrplus.formats.tables.guess.stacked import header_height, merge_header
-from pjrplus.formats.tables.guess.words import MARKS, WHAT, WHO, YES, matches, plain_name, role_of
+from pjrplus.formats.tables.guess.words import MARKS, VOTER_OR_WEIGHT, Role, plain_name, role_of
 from pjrplus.formats.tables.layout import Asked, Cells, Table
-from pjrplus.text import quoted
-
-SAMPLE_ROWS = 200
+from pjrplus.text import listed
 
 
 def find_table(cells: Cells, asked: Asked) -> Table:
-    rows, line = cells.rows, asked.header_line
-    if line is None:
-        sample = rows[:SAMPLE_ROWS]
-        if (at := _stacked_header(rows)) < 0:
-            at = _named_header(sample, asked)
-        if at < 0:
-            at = _header_position(sample, asked.choices_column)
-            _check_not_a_ballot(rows[at])
-    else:
-        at = next((at for at, row in enumerate(rows) if row[0] == line and any(row[1])), -1)
-        if at < 0:
-            raise InputError(f"line {line} holds no header")
-    titles = {line: "title" for line, own in rows[:at] if any(own)}
-    if titles and line is None:
-        cells.notes.append(
-            f"line {', '.join(map(str, titles))} above the header is read as a title"
-        )
-    end = at + header_height(rows, at)
-    first = end
+    rows = cells.top
+    at = _find_header(rows, asked)
+    line, first = rows[at][0], at + header_height(rows, at)
+    end = first
     if asked.data_line is not None:
-        if asked.data_line <= rows[at][0]:
-            raise InputError(
-                f"{option('data_line')} must lie below the header, on line {rows[at][0]}"
-            )
+        if asked.data_line <= line:
+            raise InputError(f"{option('data_line')} must lie below the header, on line {line}")
         first = sum(row[0] < asked.data_line for row in rows)
         end = min(end, first)
-    heads, body = [own for _, own in rows[at:end]], rows[first:]
-    titles |= {line: "heading" for line, own in rows[end:first] if any(own)}
+    heads = [own for _, own in rows[at:end]]
     # A further heading may name the columns that the header leaves without a name.
     for _, own in rows[end:first]:
         heads[0] = [name or other for name, other in zip_longest(heads[0], own, fillvalue="")]
     width = max(place + 1 for own in heads for place, name in enumerate(own) if name)
-    while body and not body[-1][1]:
-        body.pop()
-    if not body:
-        raise at_line(rows[at][0], "there are no ballots below the header")
-    table = Table(
-        cells, rows[at][0], heads[0][:width], [_fitted(row, width) for row in body], titles
-    )
+    if not rows[first:] or not (body := cells.body(rows[first][0], width)).columns:
+        raise at_line(line, "there are no ballots below the header")
+    lines, columns, void = body
+    titles = {line: "title" for line, own in rows[:at] if any(own)}
+    headings = {line: "heading" for line, own in rows[end:first] if any(own)}
+    table = Table(cells, line, heads[0][:width], lines, [*columns], void, titles | headings)
+    if titles and asked.header_line is None:
+        table.note(f"line {', '.join(map(str, titles))} above the header is read as a title")
     if at and asked.data_line and sum(map(bool, above := rows[at - 1][1])) > 1:
         # As in vote records, where the line above the candidates names each one's contest.
         table.aliases = {column: [name] for column, name in enumerate(above[:width])}
     if heads[1:]:
         merge_header(table, [(own + [""] * width)[:width] for own in heads])
-        cells.notes.append(f"lines {rows[at][0]} to {rows[end - 1][0]} are read as one header")
+        table.note(f"lines {line} to {rows[end - 1][0]} are read as one header")
+    if merged := [own for own in cells.merged if own >= rows[first][0]]:
+        table.note(f"a merged range counts in each of its cells (line {listed(merged, 10, str)})")
     return table
+
+
+def _find_header(rows: list[Row], asked: Asked) -> int:
+    if (line := asked.header_line) is not None:
+        at = next((at for at, row in enumerate(rows) if row[0] == line and any(row[1])), -1)
+        if at < 0:
+            raise InputError(f"line {line} holds no header")
+    elif (at := _stacked_header(rows)) < 0 and (at := _named_header(rows, asked)) < 0:
+        at = _header_position(rows, asked.choices_column)
+        _check_not_a_ballot(rows[at])
+    return at
 
 
 def _stacked_header(rows: list[Row]) -> int:
     """Where a header of several rows starts, or -1. Further down, ballots can look like one."""
     full = [at for at, (_, cells) in enumerate(rows[:10]) if sum(map(bool, cells)) > 1]
-    starts = full[:1] + [at for at in full[1:3] if role_of(rows[at][1][0]) == "voter"]
+    starts = full[:1] + [at for at in full[1:3] if role_of(rows[at][1][0]) is Role.VOTER]
     return next((at for at in starts if header_height(rows, at) > 1), -1)
 
 
@@ -75,14 +71,14 @@ def _named_header(rows: list[Row], asked: Asked) -> int:
     least = min(2, usual_width(rows)[0])
     for at, (_, cells) in enumerate(rows if any(name.strip("*") for name in names) else []):
         own = set(cells)
-        named = all(name in own or any(matches(cell, name) for cell in own) for name in names)
+        named = all(name in own or any(words.matches(cell, name) for cell in own) for name in names)
         if named and sum(map(bool, cells)) >= least:
             return at
     return -1
 
 
 def names_choices(cell: str, choices_column: str | None) -> bool:
-    return cell == choices_column if choices_column else role_of(cell) == "choices"
+    return cell == choices_column if choices_column else role_of(cell) is Role.CHOICES
 
 
 def usual_width(rows: list[Row]) -> tuple[int, int]:
@@ -120,10 +116,10 @@ def _is_wide_title(row: Row, below: list[Row]) -> bool:
         return False
     rest = {cell.casefold() for _, other in below[at + 1 :] for cell in other}
     own_roles, roles = (sum(map(bool, map(role_of, part))) for part in (cells, names))
-    if (rest <= MARKS and rest & YES) or roles > max(1, own_roles) or (roles and at > 0):
+    if (rest <= MARKS and rest & words.YES) or roles > max(1, own_roles) or (roles and at > 0):
         return True
-    plain = set(map(plain_name, names))
-    if (roles and sum(map(bool, cells)) < len(names) - 1) or (plain & WHO and plain & WHAT):
+    plain, is_sparse = set(map(plain_name, names)), sum(map(bool, cells)) < len(names) - 1
+    if names == cells or (roles and is_sparse) or (plain & words.WHO and plain & words.WHAT):
         return True
     if roles and roles >= own_roles:
         raise InputError(
@@ -136,7 +132,7 @@ def _heads_wider_rows(cells: list[str], first_full_row: list[str]) -> bool:
     """Tell a header over rows that are too long from a title with a delimiter in it."""
     marks = sum(cell.casefold() in MARKS for cell in first_full_row)
     return (
-        any(role_of(cell) in ("voter", "weight") for cell in cells)
+        any(role_of(cell) in VOTER_OR_WEIGHT for cell in cells)
         or 2 * marks > len(first_full_row)
         or (len(cells) + 1 == len(first_full_row) and not first_full_row[-1])
     )
@@ -151,18 +147,3 @@ def _check_not_a_ballot(row: Row) -> None:
             "this looks like a ballot, not a header of candidates' names; "
             f"add a header, or give {option('header_line')}",
         )
-
-
-def _fitted(row: Row, width: int) -> Row:
-    line, cells = row
-    if not any(cells):
-        return line, [""] * width if cells else []
-    if len(cells) < width:
-        raise at_line(line, f"only {len(cells)} of {width} cells; is the file truncated?")
-    for cell in filter(None, cells[width:]):
-        raise at_line(
-            line,
-            f"{quoted(cell)} has no header above it; quote cells that hold the delimiter, "
-            f"or give {option('delimiter')} or {option('header_line')}",
-        )
-    return line, cells[:width] if len(cells) > width else cells

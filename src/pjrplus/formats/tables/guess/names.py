@@ -1,57 +1,137 @@
-"""With no list of candidates any text is a name, so refuse what is plainly something else."""
+"""With no list of candidates any text is a name, so look out for what is something else."""
 
 import re
 from collections import Counter
+from itertools import pairwise
 
-from pjrplus.formats.source import at_line, option
-from pjrplus.text import quoted
+from pjrplus.formats.advice import Refusal, Remedy, option
+from pjrplus.formats.source import at_line
+from pjrplus.formats.tables.guess import words
+from pjrplus.formats.tables.guess.words import plain_name, role_of
+from pjrplus.formats.tables.layout import Asked, Layout
+from pjrplus.text import listed, quoted
 
 # "a > b", "a = 3", "a: 3", "a (3)" and "1. a"
 RANKED = re.compile(r"\w\s*>\s*[^\W\d]|\d\s*>\s*\d")
 SCORED = re.compile(r"(.+?)\s*[:=(]\s*[0-9.]+\)?|[0-9]+[.):]\s+(.+)")
 POINTS = re.compile(r".*[^\d\s]\s*[:=]\s*[0-9.]+")
+SMALL_NUMBER = re.compile(r"[-+]?([0-9]|10)([.,]0+)?")
 
 
-def check_names(line_of: dict[str, int], were_split: bool, may_hold_lists: bool) -> None:
+def check_names(layout: Layout, asked: Asked, line_of: dict[str, int], separator: str) -> None:
     """`line_of` gives the first line on which each name occurs."""
-    overrule = f"if these are names, list them all with {option('candidates')}"
-    names = sorted(line_of, key=line_of.__getitem__)
+    table, names = layout.table, sorted(line_of, key=line_of.__getitem__)
+    if flaw := _flaw(names, were_split=layout.name == "choices"):
+        raise Refusal(f"line {line_of[flaw[0]]}: {quoted(flaw[0])}{flaw[1]}", see=["candidates"])
+    if separator and not asked.choice_separator and (lists := _unsplit(names)):
+        raise Refusal(
+            f"line {line_of[lists[0]]}: {quoted(lists[0])} could be several choices",
+            *(_parted_by(mark) for mark in "/+& " if mark in lists[0]),
+            see=["choice_separator"],
+        )
+    if total := next(filter(words.TOTAL.fullmatch, names), None):
+        table.doubt(f"line {line_of[total]} may hold a total, but {quoted(total)} is a candidate")
+    if separator:
+        _inseparable(layout, separator)
+    if not asked.choice_separator:
+        _other_separator(layout)
+    if layout.name == "slots":
+        _repeated_in_a_row(layout)
+    if layout.name != "long":
+        _row_for_each_vote(layout)
+
+
+def _flaw(names: list[str], were_split: bool) -> tuple[str, str] | None:
+    """The first name that is plainly none, and what follows it in the error."""
+    if were_split and all(set(name) <= {"0", "1"} for name in names) and max(map(len, names)) > 2:
+        return names[0], " looks like a digit for each candidate, with no separator between them"
     spellings: dict[str, str] = {}
     scored: dict[str, str] = {}
     for name in names:
-        line, match = line_of[name], SCORED.fullmatch(name)
+        match = SCORED.fullmatch(name)
         rescored = match and scored.setdefault(match[1] or match[2], name) != name
         last_of_points = name == names[-1] and all(map(POINTS.fullmatch, names))
         if were_split and (rescored or last_of_points or RANKED.search(name)):
-            raise at_line(
-                line, f"{quoted(name)}: ranked and points ballots are not approvals; {overrule}"
-            )
-        other = spellings.setdefault(name.casefold(), name)
-        if other != name:
-            raise at_line(
-                line, f"{quoted(name)} and {quoted(other)} differ in case only; {overrule}"
-            )
+            return name, f": {words.NOT_APPROVALS}"
+        if (other := spellings.setdefault(name.casefold(), name)) != name:
+            return name, f" and {quoted(other)} differ in case only"
         if were_split and sum(map(name.count, "([{")) > sum(map(name.count, ")]}")):
-            raise at_line(line, f"{quoted(name)} is cut inside its brackets; {overrule}")
-    for name in _unsplit(names)[:1] if may_hold_lists else []:
-        raise at_line(
-            line_of[name],
-            f"{quoted(name)} could be several choices; give {option('choice_separator')}",
-        )
+            return name, " is cut inside its brackets"
+    return None
+
+
+def _parted_by(mark: str) -> Remedy:
+    return Remedy(f"{mark!r} separates the choices", choice_separator=mark)
 
 
 def _unsplit(names: list[str]) -> list[str]:
     """The names made of other names or of numbers, or of words that recur in changing places."""
-    words = {name: re.split(r"[\s/+&]+", name.strip("[]{}")) for name in names}
-    uses = Counter(word for parts in words.values() for word in set(parts))
-    later = {word for parts in words.values() for word in parts[1:]}
+    parts_of = {name: re.split(r"[\s/+&]+", name.strip("[]{}")) for name in names}
+    uses = Counter(word for parts in parts_of.values() for word in set(parts))
+    later = {word for parts in parts_of.values() for word in parts[1:]}
     mostly_shared = 2 * sum(count > 1 for count in uses.values()) > len(uses)
     return [
         name
-        for name, parts in words.items()
+        for name, parts in parts_of.items()
         if len(parts) > 1
         and (
-            all(part in words or part.isdigit() for part in parts)
+            all(part in parts_of or part.isdigit() for part in parts)
             or (mostly_shared and parts[0] in later)
         )
     ]
+
+
+def _other_separator(layout: Layout) -> None:
+    for mark in "/+&" if layout.name == "choices" else ";,|":
+        parts = Counter(p.strip() for name in layout.candidates for p in set(name.split(mark)))
+        lists = [name for name in layout.candidates if mark in name]
+        if any(parts[part.strip()] > 1 for name in lists for part in name.split(mark)):
+            seen = f"{listed(lists, 3)} may be several choices each"
+            layout.table.doubt(seen, _parted_by(mark), see=["choice_separator"])
+
+
+def _repeated_in_a_row(layout: Layout) -> None:
+    rows = (list(filter(layout.named.get, cells)) for _, cells in layout.table.rows(layout.votes))
+    repeating = (Counter(row) for row in rows if len(set(row)) < len(row))
+    if odd := sorted({name for counts in repeating for name in counts if counts[name] > 1}):
+        remedy = Remedy("that means no choice", missing=odd)
+        layout.table.doubt(f"some rows choose {listed(odd)} more than once", remedy)
+
+
+def _row_for_each_vote(layout: Layout) -> None:
+    table, names = layout.table, layout.candidates
+    people = [at for at, name in enumerate(table.header) if plain_name(name) in words.WHO]
+    again = table.names([at for at in people if table.columns[at].has_repeats()])
+    if all(SMALL_NUMBER.fullmatch(name) or words.is_mark(name) for name in names):
+        seen = f"the choices are all small numbers or marks ({', '.join(names)}), so may be votes"
+        options = {"layout": "long", "value_column": table.header[layout.votes[0]]}
+        long = [Remedy("it has a row for each vote", voter_column=n, **options) for n in again]
+        table.doubt(seen, *long, see=["layout", "candidates"])
+    elif layout.voter is None and {*map(plain_name, again)} - words.PERSONAL:
+        table.doubt("each row counts as a voter, though some are by the same", see=["layout"])
+
+
+def _inseparable(layout: Layout, separator: str) -> None:
+    """Names that only ever occur side by side, in one order, may be one name that was cut."""
+    pairs = {pair for names in layout.named.values() for pair in pairwise(["", *names, ""])}
+    followers, leaders = Counter(pair[0] for pair in pairs), Counter(pair[1] for pair in pairs)
+
+    def is_one(first: str, second: str) -> bool:
+        runs_on = first[:1].isupper() and second[:1].islower()
+        is_pair = bool(first and second) and first != second
+        return is_pair and followers[first] == 1 and (leaders[second] == 1 or runs_on)
+
+    if joined := sorted(separator.join(pair) for pair in pairs if is_one(*pair)):
+        seen = f"{listed(joined)} only ever occur side by side, and may be one name"
+        layout.table.doubt(seen, see=["candidates"])
+
+
+def check_lone_header(layout: Layout, asked: Asked) -> None:
+    """In a single column, only its words tell a header from a ballot."""
+    table, (header,) = layout.table, layout.table.header
+    if role_of(header) or header == asked.choices_column or header.endswith("?"):
+        return
+    if set(map(str.strip, re.split("[;,|]", header))) & set(layout.candidates):
+        remedy = f"add a header, or give {option('header_line')}"
+        raise at_line(table.header_line, f"this looks like a ballot; {remedy}")
+    table.doubt(f"line {table.header_line}, {quoted(header)}, is read as the header")

@@ -7,7 +7,7 @@ SurveyMonkey writes a question once, over a row of its options. Qualtrics writes
 import re
 
 from pjrplus.formats.source import Row
-from pjrplus.formats.tables.guess.words import MARKS, plain_name, role_of
+from pjrplus.formats.tables.guess.words import MARKS, Role, plain_name, role_of
 from pjrplus.formats.tables.layout import Table
 
 IMPORT_ID = re.compile(r"""\{["']ImportId""", re.I)
@@ -34,7 +34,7 @@ def header_height(rows: list[Row], at: int) -> int:
             below = {cells[column] for _, cells in rows[at + 2 :] if cells[column:]} - {""}
             if (echo := _echo(text, below)) and (under_a_gap or echo != text):
                 return 2
-            if under_a_gap and role_of(top[0]) == "voter" and all(map(str.isdigit, below)):
+            if under_a_gap and role_of(top[0]) is Role.VOTER and all(map(str.isdigit, below)):
                 return 2
     return 1
 
@@ -44,7 +44,7 @@ def merge_header(table: Table, heads: list[list[str]]) -> None:
     top, second = heads[0], heads[0 if any(map(IMPORT_ID.match, heads[1])) else 1]
     has_codes, question, found = bool(second[0]), "", {}
     for at, (code, text) in enumerate(zip(top, second, strict=True)):
-        question, values = code or question, set(table.column(at)) - {""}
+        question, values = code or question, set(table.columns[at].texts) - {""}
         table.aliases[at], echo = [question, text], _echo(text, values)
         asks, option = question, text
         if has_codes:
@@ -53,7 +53,7 @@ def merge_header(table: Table, heads: list[list[str]]) -> None:
         is_option = option.casefold() not in NO_OPTION and bool(asks or echo)
         table.header[at] = (asks or text or code) if has_codes else (code or text)
         is_metadata = METADATA.fullmatch(plain_name(code))
-        is_known = is_metadata or role_of(code) in ("voter", "weight", "other")
+        is_known = is_metadata or role_of(code) in (Role.VOTER, Role.WEIGHT, Role.IGNORED)
         if is_known and (has_codes or not is_option):
             table.header[at] = code
             table.metadata.add(at)
@@ -77,10 +77,7 @@ def _echo(text: str, values: set[str]) -> str:
 def mark_echoes(table: Table, columns: list[int]) -> None:
     """Where cells repeat their column's name, make them marks."""
     for at in columns:
-        values = table.values[at] - {""}
+        values = table.values(at) - {""}
         names = {name.casefold() for name in [table.header[at], *table.aliases.get(at, [])]}
         if values and values <= names and (at in table.options or not values <= MARKS):
-            table.values[at] = {"x" * bool(value) for value in table.values[at]}
-            for _, cells in table.rows:
-                if cells and cells[at]:
-                    cells[at] = "x"
+            table.columns[at] = table.columns[at].mapped(lambda cell: "x" if cell else "")
