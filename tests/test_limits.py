@@ -1,5 +1,7 @@
 """What is past a limit is refused by name, before the memory is taken."""
 
+import subprocess
+import sys
 import tracemalloc
 from itertools import count
 
@@ -139,3 +141,15 @@ def test_endless_weights_and_costs(endless, shown):
 def test_an_endless_ballot():
     with pytest.raises(InputError, match="over the limit of 1,000,000 candidates"):
         Election.from_ballots([range(10**10)])
+
+
+@pytest.mark.pipeline
+def test_snakemake_names_a_config_that_is_nested_too_deep(tmp_path):
+    (tmp_path / "deep.yaml").write_text("n: " + "[" * 5000 + "]" * 5000)
+    (tmp_path / "Snakefile").write_text('configfile: "deep.yaml"\n')
+    for flags in ([], ["--configfile", "deep.yaml"]):
+        command = [sys.executable, "-m", "snakemake", "--dry-run", *flags]
+        run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        said = run.stdout + run.stderr
+        assert run.returncode and "deep.yaml: its lists or mappings are nested" in said
+        assert "RecursionError" not in said

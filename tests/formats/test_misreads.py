@@ -230,3 +230,8 @@ def test_advice_that_would_raise_a_doubt_is_not_given(tmp_path):
 def test_a_long_cell_is_no_open_quote(tmp_path):
     rows = [["a", "Comments"], [1, "so, " * 50_000], [0, ""]]
     assert read_file(written(tmp_path / "a.csv", rows)).n == 2
+
+
+def test_a_total_of_weights_under_an_unknown_label_is_noted(tmp_path):
+    rows = [["voter", "choices", "weight"], ["x", "a", 2], ["Summe", "", 6], ["y", "b", 4]]
+    assert "line 3 holds the total" in remarks_on(written(tmp_path / "a.csv", rows))[1]

@@ -235,6 +235,8 @@ def test_a_contest_that_is_left_out_is_named(data):
         ("--where t=1", "unknown column 't'"),
         ("--where s=z", "never holds 'z'; it holds 'x', 'y'"),
         ("--data-line 1", "must lie below the header"),
+        (f"--header-line {10**30}", "holds no header"),
+        ("--header-line -500", "holds no header"),
         ("--data-line 9", "no ballots below the header"),
         ("--eligible-only", "unknown option"),
     ],

@@ -111,6 +111,7 @@ def _read_header(rows: Iterator[Row], section: str, needed: str) -> list[str]:
 
 
 def _read_projects(section: list[Row]) -> tuple[Projects, Lines]:
+    check_limit("candidates", len(section) - 1)
     rows = iter(section)
     header = _read_header(rows, "PROJECTS", "project_id")
     projects: Projects = {}

@@ -28,7 +28,7 @@ def parse_in_bulk(text: str, delimiter: str, first_line: int, width: int) -> Bod
     is_odd = has_quotes and b' "' in data and spaced_quote.search(data)
     if is_odd or np.diff(ends, prepend=-1).min() == 1:
         return None
-    if not (parsed := _parse(data, delimiter, has_quotes)) or len(parsed) < width:
+    if not (parsed := _parse(data, delimiter, width, has_quotes)):
         return None
     heights = np.ones(len(parsed[0]), np.int64)
     if has_quotes:
@@ -36,31 +36,27 @@ def parse_in_bulk(text: str, delimiter: str, first_line: int, width: int) -> Bod
 
         broken = (cells for cells in parsed if b"\n" in _bytes_of(cells)[0])
         heights += sum(count_substring(cells, "\n").to_numpy() for cells in broken)
-    columns = list(map(_column, parsed))
     # An open quote takes in the last line's end, and so counts one line too many.
-    if heights.sum() != len(ends) or not all(spare.is_empty() for spare in columns[width:]):
+    if heights.sum() != len(ends):
         return None
-    return Body(first_line + heights.cumsum() - heights, columns[:width], set())
+    return Body(first_line + heights.cumsum() - heights, list(map(_column, parsed)), set())
 
 
-def _parse(data: bytes, delimiter: str, has_quotes: bool) -> list[Any]:
+def _parse(data: bytes, delimiter: str, width: int, has_quotes: bool) -> list[Any]:
     import pyarrow as pa
     from pyarrow import csv
 
-    # The first row has no more cells than this, unless one of them holds a line break.
-    most = data.count(delimiter.encode(), 0, data.find(b"\n")) + 1
-    quote = '"' if has_quotes else False
-    as_text = {f"f{at}": pa.string() for at in range(most)}
+    names, quote = list(map(str, range(width))), '"' if has_quotes else False
     try:
         table = csv.read_csv(
             pa.BufferReader(data),
-            csv.ReadOptions(autogenerate_column_names=True, use_threads=False),
+            csv.ReadOptions(column_names=names, use_threads=False),
             csv.ParseOptions(delimiter=delimiter, quote_char=quote, newlines_in_values=has_quotes),
-            csv.ConvertOptions(column_types=as_text, check_utf8=False),
+            csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
         )
     except pa.ArrowInvalid:
         return []
-    return [cells.combine_chunks() for cells in table.columns] if table.num_columns <= most else []
+    return [cells.combine_chunks() for cells in table.columns]
 
 
 def _bytes_of(cells: Any) -> tuple[bytes, Array]:

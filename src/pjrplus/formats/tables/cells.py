@@ -13,7 +13,7 @@ from pjrplus.formats.source import Row, Source, at_line
 from pjrplus.formats.tables.bulk import parse_in_bulk
 from pjrplus.formats.tables.column import Column
 from pjrplus.formats.tables.guess.delimiter import detect_delimiter
-from pjrplus.formats.tables.layout import Asked, Body, Cells, StoredNumber
+from pjrplus.formats.tables.layout import Asked, Body, Cells, StoredNumber, top_of
 from pjrplus.text import one_space, quoted
 
 # The counts of candidates and seats come first, and a lone 0 follows ballots that end in 0.
@@ -31,7 +31,8 @@ def read_text(source: Source, asked: Asked) -> Cells:
         rows = (row for row in source.rows(delimiter) if row[0] >= first_line)
         return parse_in_bulk(text, delimiter, first_line, width) or body_of(rows, width)
 
-    return Cells(asked.top_of(source.rows(delimiter)), body, delimiter, source.ends_mid_line)
+    top = top_of(source.rows(delimiter), asked.header_line, asked.data_line)
+    return Cells(top, body, delimiter, source.ends_mid_line)
 
 
 def _delimiter(source: Source, asked: Asked) -> str:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
@@ -18,6 +17,12 @@ from pjrplus.text import folded, one_space
 
 # The delimiter and the header are found in this many rows.
 SAMPLE_ROWS = 200
+
+
+def top_of(rows: Iterable[Row], *lines: int | None) -> list[Row]:
+    """The rows down to the last of these lines, and a sample below it."""
+    count = max([0, *filter(None, lines)]) + SAMPLE_ROWS
+    return [row for _, row in zip(range(count), rows, strict=False)]
 
 
 @dataclass(frozen=True)
@@ -57,10 +62,6 @@ class Asked:
         if len(set(asked.candidates or [])) < len(asked.candidates or []):
             raise InputError(f"{option('candidates')} must list distinct names")
         return asked
-
-    def top_of(self, rows: Iterable[Row]) -> list[Row]:
-        """The rows that show the header: a sample below the lines that the options name."""
-        return list(islice(rows, max(self.header_line or 0, self.data_line or 0) + SAMPLE_ROWS))
 
     def check_fits(self, layout: str) -> None:
         for name in OPTIONS:

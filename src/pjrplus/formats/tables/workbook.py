@@ -12,7 +12,7 @@ from pjrplus.errors import InputError, located, unknown
 from pjrplus.formats.advice import option
 from pjrplus.formats.source import Row, Source, at_line
 from pjrplus.formats.tables.cells import body_of
-from pjrplus.formats.tables.layout import Asked, Body, Cells, Fault, StoredNumber
+from pjrplus.formats.tables.layout import Asked, Body, Cells, Fault, StoredNumber, top_of
 from pjrplus.limits import check_limit
 from pjrplus.text import folded, listed, one_space, quoted
 
@@ -68,8 +68,8 @@ def read_sheet(source: Source, asked: Asked) -> Cells:
                     below[line][at] = value
         return body_of(below.items(), width)
 
-    starts = sorted(lines.start for lines, _ in values)
-    return Cells(asked.top_of(rows), body, merged=starts, faults=faults)
+    top = top_of(rows, asked.header_line, asked.data_line)
+    return Cells(top, body, merged=sorted(lines.start for lines, _ in values), faults=faults)
 
 
 def _book(data: bytes, stored_values: bool) -> Any:

@@ -12,6 +12,7 @@ from pjrplus.formats.source import Row, at_line
 from pjrplus.formats.tables.guess.names import check_lone_header, check_names
 from pjrplus.formats.tables.guess.words import is_missing
 from pjrplus.formats.tables.layout import Asked, Layout
+from pjrplus.limits import check_limit
 from pjrplus.text import as_whole, is_among, listed, quoted
 
 Cell = tuple[int, str]
@@ -43,6 +44,7 @@ def find_names(layout: Layout, asked: Asked) -> None:
     elif not (ballots := _printed_lists(cells)):
         separator = asked.choice_separator or _detect_separator(cells, labels)
         ballots = _split(cells, separator, labels)
+    check_limit("candidates", len({name for _, names in ballots for name in names}))
     if asked.missing:
         ballots = _without_missing(layout, ballots, asked)
     ballots = _one_spelling(layout, ballots, labels)
@@ -106,7 +108,8 @@ def _split(cells: list[Cell], separator: str, labels: list[str]) -> list[Row]:
             yield whole.get(run, run[0])
             at += len(run)
 
-    return [(line, list(names(parts_of(text)))) for line, text in cells]
+    parted = ((line, parts_of(text)) for line, text in cells)
+    return [(line, list(names(parts) if whole else parts)) for line, parts in parted]
 
 
 def _detect_separator(cells: list[Cell], labels: list[str]) -> str:

@@ -15,11 +15,11 @@ DELIMITERS = (",", ";", "\t", "|")
 
 
 def _sample(source: Source, delimiter: str, from_line: int) -> list[Row]:
-    rows: list[Row] = []
+    rows, below = list[Row](), (row for row in source.rows(delimiter) if row[0] >= from_line)
     # The wrong delimiter can make quotes look open. The right one reports that later.
     with suppress(InputError):
-        rows.extend(islice(source.rows(delimiter), from_line + SAMPLE_ROWS))
-    return [row for row in rows if row[0] >= from_line and any(row[1])]
+        rows.extend(islice(below, SAMPLE_ROWS))
+    return [row for row in rows if any(row[1])]
 
 
 def detect_delimiter(source: Source, header_line: int | None, choices_column: str | None) -> str:

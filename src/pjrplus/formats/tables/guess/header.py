@@ -12,6 +12,8 @@ from pjrplus.formats.tables.guess.words import MARKS, VOTER_OR_WEIGHT, Role, pla
 from pjrplus.formats.tables.layout import Asked, Cells, Table
 from pjrplus.text import listed
 
+NO_HEADER = f"this looks like a ballot; add a header, or give {option('header_line')}"
+
 
 def find_table(cells: Cells, asked: Asked) -> Table:
     rows = cells.top
@@ -139,11 +141,6 @@ def _heads_wider_rows(cells: list[str], first_full_row: list[str]) -> bool:
 
 
 def _check_not_a_ballot(row: Row) -> None:
-    line, cells = row
-    marks = {cell.casefold() for cell in cells if cell}
+    marks = {cell.casefold() for cell in row[1] if cell}
     if any(marks <= pair for pair in ({"0", "1"}, {"true", "false"}, {"yes", "no"}, {"x"})):
-        raise at_line(
-            line,
-            "this looks like a ballot, not a header of candidates' names; "
-            f"add a header, or give {option('header_line')}",
-        )
+        raise at_line(row[0], NO_HEADER)

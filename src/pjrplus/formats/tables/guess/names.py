@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from pjrplus.formats.advice import Refusal, Remedy, option
+from pjrplus.formats.advice import Refusal, Remedy
 from pjrplus.formats.source import at_line
 from pjrplus.formats.tables.guess import words
+from pjrplus.formats.tables.guess.header import NO_HEADER
 from pjrplus.formats.tables.guess.words import plain_name, role_of
 from pjrplus.formats.tables.layout import Asked, Layout
 from pjrplus.text import listed, quoted
@@ -132,6 +133,5 @@ def check_lone_header(layout: Layout, asked: Asked) -> None:
     if role_of(header) or header == asked.choices_column or header.endswith("?"):
         return
     if set(map(str.strip, re.split("[;,|]", header))) & set(layout.candidates):
-        remedy = f"add a header, or give {option('header_line')}"
-        raise at_line(table.header_line, f"this looks like a ballot; {remedy}")
+        raise at_line(table.header_line, NO_HEADER)
     table.doubt(f"line {table.header_line}, {quoted(header)}, is read as the header")

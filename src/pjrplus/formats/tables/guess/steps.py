@@ -8,7 +8,7 @@ from pjrplus.formats.tables.guess.columns import Columns
 from pjrplus.formats.tables.guess.header import find_table
 from pjrplus.formats.tables.guess.left_out import note_left_out
 from pjrplus.formats.tables.guess.stacked import mark_echoes
-from pjrplus.formats.tables.guess.totals import settle_totals
+from pjrplus.formats.tables.guess.totals import note_summed_weight, settle_totals
 from pjrplus.formats.tables.guess.weights import read_weights
 from pjrplus.formats.tables.guess.words import Role
 from pjrplus.formats.tables.layout import Asked, Cells, Layout
@@ -45,4 +45,5 @@ def find_layout(cells: Cells, asked: Asked) -> Layout:
     rows.settle_unanswered(layout, asked.unanswered)
     if layout.weight is not None:
         layout.weights = read_weights(layout, layout.weight, asked.decimal)
+        note_summed_weight(layout, layout.weights)
     return layout

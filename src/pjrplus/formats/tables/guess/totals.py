@@ -8,6 +8,7 @@ from pjrplus.formats.source import at_line
 from pjrplus.formats.tables.guess.columns import Columns
 from pjrplus.formats.tables.guess.weights import read_weight
 from pjrplus.formats.tables.guess.words import MARKS, PERSONAL, TALLY, TOTAL, Role, plain_name
+from pjrplus.formats.tables.layout import Layout
 
 
 def settle_totals(columns: Columns) -> None:
@@ -61,3 +62,11 @@ def _holds_the_sums(columns: Columns, row: int, above: Array) -> bool:
         return sum_is_right
     marks = {at: cells[at].where(columns.approves) for at in stated}
     return any({at: way[marks[at]].sum() for at in stated} == stated for way in ways)
+
+
+def note_summed_weight(layout: Layout, weights: list[Number]) -> None:
+    """A total may have no label, or one in another language."""
+    empty = (~layout.table.filled(layout.votes)).nonzero()[0].tolist() if weights[2:] else []
+    if empty and 2 * weights[row := max(empty, key=weights.__getitem__)] == sum(weights):
+        line = layout.table.lines[row]
+        layout.table.doubt(f"line {line} holds the total of the other weights, but counts in n")
