@@ -269,3 +269,19 @@ def test_under_costs_there_is_no_curve_against_k():
     mixed = run_study(SMALL, k=[2, 3], files=files, rules=["av", "mes-av", "random"])
     assert titles(mixed.plot("tau_vs_k")) == ["resampling"]
     assert "tau_vs_k" not in run_study(SMALL, models=[], files=files, rules="av").plots
+
+
+def test_rules_that_coincide_stay_visible():
+    study = run_study(SMALL, k=[2, 3, 4], rules=["av", "mes-av", "random"])
+    sizes = [line.get_markersize() for line in study.plot("tau_vs_k").axes[0].lines[:3]]
+    assert sizes == [5, 4, 3]
+
+
+def test_welfare_in_several_budgets_comes_with_a_warning(tmp_path):
+    town = (ROOT / "examples/town.pb").read_text()
+    for name in ("a", "b"):
+        (tmp_path / f"{name}.pb").write_text(town.replace("Street trees", name))
+    for pattern, is_warned in (("a.pb", False), ("*.pb", True)):
+        files = [{"path": str(tmp_path / pattern), "costs": True}]
+        study = run_study(SMALL, models=[], files=files, rules="av", measures="welfare")
+        assert ("own money" in study.plot("measures").get_supxlabel()) == is_warned

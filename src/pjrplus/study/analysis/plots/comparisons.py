@@ -101,7 +101,10 @@ def measures(drawing: Figure, data: Data) -> None:
             title.append(f"{left_out:,} committees left out")
         axes.set_title("\n".join(filter(None, title)))
     style.rows_of_names(grid[0], names)
-    style.footer(drawing, f"means over all elections, with {data.level} intervals", *data.caveats)
+    notes = [f"means over all elections, with {data.level} intervals", *data.caveats]
+    if "welfare" in quantities and sum(item.has_costs for item in data.work) > 1:
+        notes.append("Welfare is in each budget's own money, so the largest budgets weigh most.")
+    style.footer(drawing, *notes)
 
 
 def head_to_head(drawing: Figure, data: Data) -> None:

@@ -136,12 +136,13 @@ def rows_of_names(axes: Any, names: Sequence[str]) -> None:
     axes.tick_params(axis="y", length=0)
 
 
-def curve(axes: Any, points: dict[Any, Estimate], look: Look) -> None:
+def curve(axes: Any, points: dict[Any, Estimate], look: Look, size: float = 4) -> None:
     """Each estimate at its place, with a band or bars for the intervals."""
     places, (values, *ends) = list(points), zip(*points.values(), strict=True)
     lows, highs = ([math.nan if end is None else end for end in own] for own in ends)
     is_joined = len(places) >= FEWEST_FOR_A_LINE
-    axes.plot(places, values, color=look.colour, marker=look.marker, ls="-" if is_joined else "")
+    line = "-" if is_joined else ""
+    axes.plot(places, values, color=look.colour, marker=look.marker, markersize=size, ls=line)
     if is_joined:
         axes.fill_between(places, lows, highs, color=look.colour, alpha=0.18, linewidth=0)
     else:

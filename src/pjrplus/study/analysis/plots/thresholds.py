@@ -92,8 +92,10 @@ def _curves(axes: Any, rows: pd.DataFrame, variable: str, data: Data) -> None:
             if is_mean
             else intervals.quantile(taus, 0.5, data.confidence)
         )
-    for rule, points in curves.items():
-        style.curve(axes, points, data.looks[rule])
+    # Good rules often coincide. Each mark is smaller than those below it, so none is hidden.
+    sizes = np.linspace(3, min(10, 2 + len(curves)), len(curves))[::-1]
+    for (rule, points), size in zip(curves.items(), sizes, strict=True):
+        style.curve(axes, points, data.looks[rule], size)
     axes.axhline(1, **style.AT_ONE)
     values = rows[variable].unique()
     if variable == "n" or is_grouped:

@@ -1,4 +1,4 @@
-"""What release 0.2.0 stored: a study folder that was run up to its tables, and its classes."""
+"""What 0.2.0 and 0.3.0 stored: study folders that were run up to their tables, and classes."""
 
 import pickle
 import subprocess
@@ -16,7 +16,7 @@ from pjrplus import Election, InputError, InputWarning, load_election, threshold
 HERE = Path(__file__).parent
 
 
-def test_its_pickles_load():
+def test_pickles_load():
     seats, money, simple, proposal, late, error, warning = pickle.loads(
         (HERE / "classes-0.2.pickle").read_bytes()
     )
@@ -30,14 +30,15 @@ def test_its_pickles_load():
 
 
 @pytest.mark.pipeline
-def test_its_study_goes_on_and_redoes_no_batch(tmp_path):
+@pytest.mark.parametrize("release", ["0.2", "0.3"])
+def test_a_study_goes_on_and_redoes_no_batch(release, tmp_path):
     def files(pattern):
         return sorted(tmp_path.glob(f"results/{pattern}/*.parquet"))
 
     def batches():
         return {path: path.stat().st_mtime_ns for path in set(files("*")) - set(files("tables"))}
 
-    with tarfile.open(HERE / "study-0.2.tar.xz") as archive:
+    with tarfile.open(HERE / f"study-{release}.tar.xz") as archive:
         archive.extractall(tmp_path, filter="data")
     old, before = (
         {path: without_intervals(pd.read_parquet(path)) for path in files("tables")},
