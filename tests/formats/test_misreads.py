@@ -163,7 +163,8 @@ def test_an_odd_row_anywhere(write, n, tmp_path, in_bulk):
         rows, options, cause = write(marks, at)
         file, said = remarks_on(written(tmp_path / "a.csv", rows), **options)
         is_clean = file and np.array_equal(file.to_matrix().toarray(), marks)
-        if (cause, at) in ((None, at), ("total", n), ("further header", 0)):
+        # A header that is doubled at the very top can pass for a title.
+        if (cause, at) in ((None, at), ("total", n)) or (write, at) == (bare_header_twice, 0):
             assert is_clean, said
         else:
             assert cause in said and not is_clean
@@ -234,4 +235,29 @@ def test_a_long_cell_is_no_open_quote(tmp_path):
 
 def test_a_total_of_weights_under_an_unknown_label_is_noted(tmp_path):
     rows = [["voter", "choices", "weight"], ["x", "a", 2], ["Summe", "", 6], ["y", "b", 4]]
-    assert "line 3 holds the total" in remarks_on(written(tmp_path / "a.csv", rows))[1]
+    assert "line 3 has the total" in remarks_on(written(tmp_path / "a.csv", rows))[1]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "size", "said"),
+    [
+        ("a,b,c / a,b,c / a,b, / ,,c", {}, (3, 3), ""),
+        ("id,a,b,Comments / 1,x,, / 2,,x,yes / 3,x,x,", {}, (3, 2), "not used: Comments"),
+        ("id,a,b,Notes / 1,y,, / 2,,y,y / 3,y,,nice", {"approve": "y"}, (3, 2), ""),
+        ("id,a,b,Notes / 1,yes,, / 2,,yes,yes", {}, (2, 3), "If it holds comments"),
+        ("id,Fig,Date / 1,1, / 2,0, / 3,0,1", {}, (3, 2), "blank cells"),
+        ("Surname,a / Lee,1 / Sum,0 / Wong,1", {"ignore_columns": "Surname"}, (3, 1), "total"),
+        ("id,a,weight / x,1,2 / y,1,3 / All,0,5", {}, (10, 1), "line 4 has the total"),
+        ("Whom? / a;b / b / Whom? / c", {}, None, "line 4: this row is a further header"),
+        ("id,choices / 1,a;b / 2,c / 1,d", {}, None, "Try `pjrplus show`"),
+        ("a,b,S (1=ok) / 1,0,live / 0,1,test", {"columns": ["a", "b"]}, (2, 2), "Try `pjrplus"),
+        ('a,b,"Any\nmore?" / 1,0,p / 0,1,q', {}, None, "Try `pjrplus show`"),
+        ("Id,Q1,Q2 / Response ID,Pick - a,Pick - b / " + "".join(f"{n},, / " for n in range(250))
+         + "x,a,b", {}, (251, 2), "250 of the voters"),
+    ],
+    ids=range(12),
+)  # fmt: skip
+def test_near_misses(text, options, size, said, tmp_path):
+    (path := tmp_path / "a.csv").write_text(text.replace(" / ", "\n") + "\n")
+    file, remarks = remarks_on(path, **options)
+    assert (file and (file.n, file.m)) == size and said in remarks and bool(said) == bool(remarks)

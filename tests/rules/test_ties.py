@@ -1,3 +1,4 @@
+from fractions import Fraction
 from itertools import islice, permutations
 from math import comb
 
@@ -6,7 +7,8 @@ import pytest
 from abcvoting import abcrules
 from oracles import ballots_of, lopsided_weights, random_case, small_weights
 
-from pjrplus import RULES, Election, InputError, check, elect, tied_committees
+from pjrplus import RULES, Election, InputError, TimeLimitError, check, elect, tied_committees
+from pjrplus.axioms import threshold_of
 from pjrplus.report import ties
 from pjrplus.rules.fast.electorate import Electorate
 
@@ -131,3 +133,20 @@ def test_an_add_one_rule_is_noted_if_the_reversed_order_differs(rule, costs):
         assert report.committee == elect(election, k, rule)
         seen.add(differs)
     assert seen == {True, False}
+
+
+def test_the_note_speaks_only_of_thresholds_that_it_computed(monkeypatch):
+    def slow_core(instance, axiom, *more):
+        if axiom == "core":
+            raise TimeLimitError("late", Fraction(0), Fraction(9))
+        return threshold_of(instance, axiom, *more)
+
+    monkeypatch.setattr("pjrplus.report.ties.threshold_of", slow_core)
+    election = Election.from_ballots([["a", "b"]] * 2 + [["c"]] * 2)
+    (both,), (alone,) = (
+        check(election, rule="av", k=2, axioms=axioms).notes
+        for axioms in (["core", "pjr+"], ["core"])
+    )
+    assert "give 3 in all" in both and "Tau for PJR+ lies from 0.5 to 1" in both
+    assert "Tau" not in alone
+    assert all(own.endswith("no time to compare them by core") for own in (both, alone))

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from pjrplus.errors import InputError
+from pjrplus.text import printable
 
 Options = dict[str, Any]
 
@@ -16,6 +17,11 @@ class Remedy:
 
     def __init__(self, condition: str, **options: Any) -> None:
         self.condition, self.options = condition, options
+
+    def can_be_typed(self) -> bool:
+        """A control character is shown spelt out, and `--where` ends a column's name at a `=`."""
+        text = advice(**self.options)
+        return printable(text) == text and "=" not in "".join(self.options.get("where", ""))
 
 
 class Note(NamedTuple):
@@ -73,11 +79,12 @@ def in_words(notes: list[Note], notes_with: Callable[[Options], list[Note]]) -> 
         return remedy if doubts <= {other.seen for other in notes if other is not note} else None
 
     def worded(note: Note) -> str:
-        working = filter(None, (tried(remedy, note) for remedy in note.remedies))
+        found = (tried(remedy, note) for remedy in note.remedies)
+        working = [remedy for remedy in found if remedy and remedy.can_be_typed()]
         sentences = [f"If {own.condition}, give {advice(**own.options)}" for own in working]
         if not sentences and (note.remedies or note.see):
-            options = ", ".join(map(option, note.see)) or "the options in its --help"
-            sentences = [f"`pjrplus show` prints what is read; see {options}"]
+            options = " or ".join(map(option, note.see)) or "the options in its --help"
+            sentences = [f"Try `pjrplus show` with {options}"]
         return ". ".join([note.seen, *sentences])
 
     return list(map(worded, notes))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
-from pjrplus.axioms import AXIOMS, threshold_of
+from pjrplus.axioms import AXIOMS, BASIC_AXIOMS, threshold_of
 from pjrplus.axioms.clock import Clock, OutOfTime, working_time
 from pjrplus.axioms.instance import Instance
 from pjrplus.election import Election
@@ -43,22 +43,31 @@ class Electing:
         if lists_its_ties(self.rule):
             self._branches.clock = clock
         committees, is_all = [self.outcome.committee], False
-        taus = {axiom: list(findings.bounds(axiom)) for axiom in findings.results}
-        with suppress(OutOfTime, TimeLimitError):
+        # An axiom that ran out of time on the first committee would do so on the others.
+        bounds = {axiom: findings.bounds(axiom) for axiom in findings.results}
+        taus = {axiom: [low] for axiom, (low, high) in bounds.items() if low == high}
+        with suppress(OutOfTime):
             for committee in self._others:
                 if len(committees) == MOST_COMMITTEES:
                     break
                 committees.append(committee)
                 instance = Instance(self.election, committee)
-                for axiom, own in taus.items():
-                    limit = max(clock.seconds_left(), 1e-9)
-                    own.append(threshold_of(instance, axiom, "mincut", findings.quota, limit).value)
+                for axiom, own in list(taus.items()):
+                    try:
+                        own.append(_tau(instance, axiom, findings.quota, clock))
+                    except TimeLimitError:
+                        del taus[axiom]
                 clock.look()
             else:
                 is_all = True
         if len(committees) == 1:
             return [] if is_all else ["the rule met ties, and there was no time to follow them all"]
-        return [f"{self._stakes(committees, is_all)}. {_effect(findings, taus, is_all)}"]
+        sentences = [self._stakes(committees, is_all)]
+        if taus:
+            sentences.append(_effect(findings, taus, is_all))
+        if late := [AXIOMS[axiom].title for axiom in findings.results if axiom not in taus]:
+            sentences.append(f"There was no time to compare them by {', '.join(late)}")
+        return [". ".join(sentences)]
 
     def _stakes(self, committees: list[Committee], is_all: bool) -> str:
         noun = "outcome" if self.election.money else "committee"
@@ -73,7 +82,13 @@ class Electing:
         return f"a tie decided this {noun}: {how}. At stake are {names}"
 
 
+def _tau(instance: Instance, axiom: str, quota: str, clock: Clock) -> Fraction:
+    limit = None if axiom in BASIC_AXIOMS else max(clock.seconds_left(), 1e-9)
+    return threshold_of(instance, axiom, "mincut", quota, limit).value
+
+
 def _effect(findings: Findings, taus: dict[str, list[Fraction]], is_all: bool) -> str:
+    """`taus` has the axioms whose threshold is known for each committee."""
     axiom = "pjr+" if "pjr+" in taus else next(iter(taus))
     low, high = (rounded(end(taus[axiom]), 3, findings.alpha) for end in (min, max))
     span = (
@@ -82,9 +97,7 @@ def _effect(findings: Findings, taus: dict[str, list[Fraction]], is_all: bool) -
         else f"lies from {low} to {high}"
     )
     turning = [
-        AXIOMS[name].title
-        for name, own in taus.items()
-        if findings.verdict(name) is not None and len(set(map(findings.allows, own))) > 1
+        AXIOMS[name].title for name, own in taus.items() if len(set(map(findings.allows, own))) > 1
     ]
     verdict = "no verdict depends on the tie" if is_all else "no verdict differs among these"
     if turning:

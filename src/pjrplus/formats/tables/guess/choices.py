@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from itertools import filterfalse
 
 from pjrplus.errors import InputError
-from pjrplus.formats.advice import option
-from pjrplus.formats.source import Row, at_line
+from pjrplus.formats.advice import Refusal, option
+from pjrplus.formats.source import Row
 from pjrplus.formats.tables.guess.names import check_lone_header, check_names
 from pjrplus.formats.tables.guess.words import is_missing
 from pjrplus.formats.tables.layout import Asked, Layout
@@ -124,11 +124,8 @@ def _detect_separator(cells: list[Cell], labels: list[str]) -> str:
                 first_use.setdefault(separator, (line, text))
     if len(first_use) > 1:
         line, text = max(first_use.values())
-        raise at_line(
-            line,
-            f"choices such as {quoted(text)} could be separated by "
-            f"{' or '.join(map(repr, first_use))}; give {option('choice_separator')}",
-        )
+        seen = f"{quoted(text)} could be separated by {' or '.join(map(repr, first_use))}"
+        raise Refusal(f"line {line}: choices such as {seen}", see=["choice_separator"])
     return next(iter(first_use), ";")
 
 

@@ -52,7 +52,7 @@ class Columns:
         for role in (Role.WEIGHT, Role.CHOICES) if is_choices else (Role.WEIGHT,):
             if having[role][1:]:
                 names, what = " or ".join(map(quoted, table.names(having[role]))), role.name.lower()
-                raise self._error(f"the {what} could be {names}; give {option(what + '_column')}")
+                raise self._error(f"the {what} could be {names}", see=[f"{what}_column"])
         layout_name, votes = self._long() if self.layout_name == "long" else self._wide()
         self.asked.check_fits(layout_name)
         roles = (*VOTER_OR_WEIGHT, Role.VALUE)
@@ -122,10 +122,8 @@ class Columns:
         if not name and role is None:
             raise self._error(f"column {at + 1} has no name", see=["header_line", "data_line"])
         if plain_name(name) == "voters" and all(value[:1].isdigit() for value in column.values):
-            raise self._error(
-                f"column {quoted(name)} could hold ids or counts; "
-                f"give {option('voter_column')} or {option('weight_column')}"
-            )
+            seen = f"column {quoted(name)} could hold ids or counts"
+            raise self._error(seen, see=["voter_column", "weight_column"])
         if self.layout_name in ("matrix", "slots") and role is Role.CHOICES:
             is_vote = self.layout_name == "slots" or any(map(self.approves, column.values))
             role = None if is_vote else Role.PASSED_OVER
@@ -138,13 +136,16 @@ class Columns:
         table, asked = self.table, self.asked
         if asked.columns or at in table.metadata or self.layout_name == "slots":
             return False
-        values = table.values(at)
+        values, others = table.values(at), map(table.values, self.may_be_marks())
+        strange = values - words.NO - (set().union(*others) or MARKS)
         if not (any(map(self.approves, values)) if asked.approve else values <= MARKS):
             return False
-        usual = set().union(*map(table.values, self.may_be_marks()), MARKS - {""})
-        strange = {value for value in values - usual if not self.approves(value)}
-        share = table.columns[at].where(lambda cell: cell.casefold() in strange).mean()
-        return any(values) and len(strange) < 2 and (share < 0.5 or not self.may_be_marks())
+        if not words.COMMENTS.match(name := table.header[at]):
+            return any(values) and (len(strange - MARKS) < 2 or not self.may_be_marks())
+        if is_alike := any(values) and not strange:
+            remedy = Remedy("it holds comments", ignore_columns=[name])
+            table.doubt(f"column {quoted(name)} is like the votes, so it is a candidate", remedy)
+        return is_alike
 
     def _wide(self) -> tuple[str, list[int]]:
         table, having, layout_name = self.table, self.having, self.layout_name
@@ -178,9 +179,7 @@ class Columns:
         items = having[Role.CANDIDATE] or named or free
         if len(having[Role.VOTER]) != 1 or len(items) != 1:
             flags = f"{option('voter_column')} and {option('candidate_column')}"
-            raise self._error(
-                f"the layout long needs {flags}; the columns are {listed(table.header)}"
-            )
+            raise self._error(f"the layout long needs {flags}, from {listed(table.header)}")
         if self.asked.approve and not values:
             raise InputError(f"{option('approve')} needs {option('value_column')} in a long table")
         if spare := [at for at in free if at not in items and not values]:

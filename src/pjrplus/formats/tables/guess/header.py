@@ -121,9 +121,9 @@ def _is_wide_title(row: Row, below: list[Row]) -> bool:
     if (rest <= MARKS and rest & words.YES) or roles > max(1, own_roles) or (roles and at > 0):
         return True
     plain, is_sparse = set(map(plain_name, names)), sum(map(bool, cells)) < len(names) - 1
-    if names == cells or (roles and is_sparse) or (plain & words.WHO and plain & words.WHAT):
+    if (roles and is_sparse) or (plain & words.WHO and plain & words.WHAT):
         return True
-    if roles and roles >= own_roles:
+    if roles and roles >= own_roles and names != cells:
         raise InputError(
             f"the header could be line {line} or line {next_line}; give {option('header_line')}"
         )

@@ -83,10 +83,11 @@ def _unsplit(names: list[str]) -> list[str]:
 
 
 def _other_separator(layout: Layout) -> None:
-    for mark in "/+&" if layout.name == "choices" else ";,|":
+    for mark in "/+&" if layout.name == "choices" else ";|,":
         parts = Counter(p.strip() for name in layout.candidates for p in set(name.split(mark)))
         lists = [name for name in layout.candidates if mark in name]
-        if any(parts[part.strip()] > 1 for name in lists for part in name.split(mark)):
+        is_shared = any(parts[part.strip()] > 1 for name in lists for part in name.split(mark))
+        if is_shared or (lists and mark in ";|"):
             seen = f"{listed(lists, 3)} may be several choices each"
             layout.table.doubt(seen, _parted_by(mark), see=["choice_separator"])
 

@@ -34,7 +34,8 @@ def header_height(rows: list[Row], at: int) -> int:
             below = {cells[column] for _, cells in rows[at + 2 :] if cells[column:]} - {""}
             if (echo := _echo(text, below)) and (under_a_gap or echo != text):
                 return 2
-            if under_a_gap and role_of(top[0]) is Role.VOTER and all(map(str.isdigit, below)):
+            is_option = role_of(top[0]) is Role.VOTER and (under_a_gap or (second[0] and not below))
+            if is_option and all(map(str.isdigit, below)):
                 return 2
     return 1
 

@@ -3,7 +3,6 @@
 from pjrplus.formats.tables.guess import rows
 from pjrplus.formats.tables.guess.ambiguities import note_ambiguities
 from pjrplus.formats.tables.guess.choices import find_names
-from pjrplus.formats.tables.guess.cleaning import clean
 from pjrplus.formats.tables.guess.columns import Columns
 from pjrplus.formats.tables.guess.header import find_table
 from pjrplus.formats.tables.guess.left_out import note_left_out
@@ -16,7 +15,7 @@ from pjrplus.formats.tables.layout import Asked, Cells, Layout
 
 def find_layout(cells: Cells, asked: Asked) -> Layout:
     table = find_table(cells, asked)
-    clean(table, asked)
+    rows.apply_options(table, asked)
     rows.check_no_further_header(table)
     columns = Columns(table, asked)
     settle_totals(columns)

@@ -1,13 +1,14 @@
 """Rows that hold sums. A last one that is right is left out, and no other counts in silence."""
 
+from fractions import Fraction
+
 import numpy as np
 
 from pjrplus.errors import InputError
-from pjrplus.exact import Array, Number
-from pjrplus.formats.source import at_line
+from pjrplus.exact import Array, Number, simplest
 from pjrplus.formats.tables.guess.columns import Columns
 from pjrplus.formats.tables.guess.weights import read_weight
-from pjrplus.formats.tables.guess.words import MARKS, PERSONAL, TALLY, TOTAL, Role, plain_name
+from pjrplus.formats.tables.guess.words import MARKS, TALLY, TOTAL, Role, plain_name
 from pjrplus.formats.tables.layout import Layout
 
 
@@ -19,13 +20,14 @@ def settle_totals(columns: Columns) -> None:
         table.leave_out(table.lines == line, "total")
         table.leave_out(table.lines > last_ballot, "blank")
         table.note(f"line {line} holds the columns' totals, and is left out")
-    labels = columns.stated_as(Role.VOTER) + columns.personal()
-    if columns.stated[0] is Role.IGNORED and plain_name(table.header[0]) not in PERSONAL:
-        labels.append(0)
-    for column in (table.columns[at] for at in labels):
+    people = columns.stated_as(Role.VOTER) + columns.personal()
+    for at in [*people, 0] if columns.stated[0] is Role.IGNORED else people:
+        column = table.columns[at]
         if column.may_hold("total", "sum") and (is_total := column.where(TOTAL.fullmatch)).any():
-            problem = "this row is a total, but not the sums of all the others, below them"
-            raise at_line(table.first_line(is_total), f"{problem}; remove it")
+            seen = f"line {table.first_line(is_total)}: this row is labelled as a total"
+            if at in people:
+                raise InputError(f"{seen}, but is not a last row with the sums of the others")
+            table.doubt(f"{seen}, but counts in n")
 
 
 def _holds_the_sums(columns: Columns, row: int, above: Array) -> bool:
@@ -66,7 +68,8 @@ def _holds_the_sums(columns: Columns, row: int, above: Array) -> bool:
 
 def note_summed_weight(layout: Layout, weights: list[Number]) -> None:
     """A total may have no label, or one in another language."""
-    empty = (~layout.table.filled(layout.votes)).nonzero()[0].tolist() if weights[2:] else []
-    if empty and 2 * weights[row := max(empty, key=weights.__getitem__)] == sum(weights):
-        line = layout.table.lines[row]
-        layout.table.doubt(f"line {line} holds the total of the other weights, but counts in n")
+    table, half = layout.table, simplest(Fraction(sum(weights), 2))
+    if weights[2:] and half in weights:
+        row, approves = weights.index(half), layout.named.get if layout.named else layout.approves
+        if not any(approves(table.columns[at][row]) for at in layout.votes):
+            table.doubt(f"line {table.lines[row]} has the total of the weights, but counts in n")

@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from pjrplus.exact import Number, to_weight
-from pjrplus.formats.advice import option
+from pjrplus.formats.advice import Refusal
 from pjrplus.formats.source import at_line
 from pjrplus.formats.tables.layout import Layout, StoredNumber
 from pjrplus.text import quoted
@@ -41,10 +41,8 @@ def read_weight(text: str, line: int, decimal: str | None, is_plain_csv: bool) -
         marks = re.findall(r"[.,]", number)
         is_sure = marks == ["."] and is_plain_csv
         if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", number) and not is_sure:
-            raise at_line(
-                line,
-                f"weight {quoted(text)} could have decimals or thousands; give {option('decimal')}",
-            )
+            seen = f"weight {quoted(text)} could have decimals or thousands"
+            raise Refusal(f"line {line}: {seen}", see=["decimal"])
         decimal = marks[-1] if marks else "."
         if marks.count(decimal) > 1:
             decimal = "," if decimal == "." else "."

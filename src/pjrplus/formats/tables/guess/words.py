@@ -58,6 +58,7 @@ WHO = PERSONAL | {"who", "participant", "person", "user", "userid", "member", "j
 WHAT = {"candidate", "candidateid", "commentid", "item", "option", "project", "proposal", "choice"}
 RANKS_OR_POINTS = re.compile(r"\b(rank(s|ed|ing|ings)?|points|scores?|order of preference)\b", re.I)
 NOT_APPROVALS = "ranked and points ballots are not approvals"
+COMMENTS = re.compile("comment|note|remark", re.I)
 CHOICE_WORD = re.compile("choice|pick|selection", re.I)
 NUMBER = re.compile(r"[-+]?[0-9][0-9.,]*")
 TALLY = re.compile(r"[0-9][0-9.,:]*")
