@@ -90,7 +90,7 @@ def run_rule(
         return Outcome(found.committee, found.proved)
     if k is not None and len(found) != k:
         raise InputError(f"rule {rule_name(rule)!r} returned {len(found)} members for k = {k}")
-    return Outcome(tuple(election.candidates[column] for column in sorted(found)))
+    return Outcome(tuple(map(election.candidates.__getitem__, sorted(found))))
 
 
 def listed_rule(rule: str | OwnRule) -> str | OwnRule:

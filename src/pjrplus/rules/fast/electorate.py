@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from pjrplus.election import Election
 from pjrplus.exact import Array, sums_by
 from pjrplus.kernels.sparse import next_clones, row_sums
+from pjrplus.rules.fast.shares_in_floats import DOWN
 from pjrplus.rules.fast.tie_breaker import TieBreaker
 
 # Above this total weight or price a float could overflow or underflow, so floats decide nothing.
@@ -28,9 +29,10 @@ class Electorate:
         divisor = election.scale * (election.money.subunits if election.money else 1)
         self.floats_fit = max(self.n, self.budget, int(self.prices.max()), divisor) < FLOAT_RANGE
         self.float_weights, self.float_prices = map(self.floats, (self.weights, self.prices))
-        self.float_utilities = self.floats(self.utilities)
+        is_alike = self.utilities is self.prices
+        self.float_utilities = self.float_prices if is_alike else self.floats(self.utilities)
         if self.floats_fit and self.n < 2**53:
-            self.support = self.estimate(np.ones(len(self.weights))).astype(np.int64)
+            self.support = row_sums(self.start, self.rows, self.float_weights).astype(np.int64)
         else:
             sums = [self.weight(self.supporters(candidate)) for candidate in range(self.m)]
             self.support = np.array(sums, object)
@@ -55,6 +57,18 @@ class Electorate:
     def next_clone(self) -> Array:
         """For each candidate, the next with the same price and supporters, or -1."""
         return next_clones(self.start, self.rows, self.prices.tolist())
+
+    @cached_property
+    def first_rates(self) -> Array:
+        """For equal shares, a lower bound on what each supporter pays for a unit of utility."""
+        buyable = self.buyable
+        rates = np.where(buyable, 0.0, np.inf)
+        if self.floats_fit:
+            for_each = self.float_prices[buyable] / self.float_utilities[buyable]
+            rates[buyable] = DOWN * DOWN * for_each / self.floats(self.support[buyable])
+        # Clones tie for ever, which floats cannot show, so each waits for the one before it.
+        rates[self.next_clone[self.next_clone >= 0]] = np.inf
+        return rates
 
     def floats(self, values: Array) -> Array:
         return values.astype(float) if self.floats_fit else (values > 0).astype(float)

@@ -23,14 +23,9 @@ class EqualShares:
         self.voters, self.endowment = voters, least
         self.elected: list[int] = []
         self.loads, self.bounds = np.zeros((2, len(voters.weights))), (0.0, 0.0)
-        buyable = voters.buyable
-        self.rates = np.where(buyable, 0.0, np.inf)
+        self.rates = voters.first_rates.copy()
         if voters.floats_fit:
             self.bounds = float(least) * DOWN, float(most) * UP
-            for_each = voters.float_prices[buyable] / voters.float_utilities[buyable]
-            self.rates[buyable] = DOWN * DOWN * for_each / voters.floats(voters.support[buyable])
-        # Clones tie for ever, which floats cannot show, so each waits for the one before it.
-        self.rates[voters.next_clone[voters.next_clone >= 0]] = np.inf
 
     @cached_property
     def ledger(self) -> Ledger:
