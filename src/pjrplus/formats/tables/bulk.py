@@ -69,12 +69,14 @@ def _bytes_of(cells: Any) -> tuple[bytes, Array]:
 def _column(cells: Any) -> Column:
     data, starts = _bytes_of(cells)
     chars = np.frombuffer(data, np.uint8)
-    is_full = (starts[1:] > starts[:-1]).all()
-    if is_full and len(data) == len(cells):
-        # Each cell is one byte. Hashing them would take most of the time.
-        held = bytes(byte for byte in range(chars.min(), int(chars.max()) + 1) if byte in data)
-        codes = data.translate(bytes.maketrans(held, bytes(range(len(held)))))
-        return Column([chr(byte).strip() for byte in held], np.frombuffer(codes, np.uint8))
+    sizes = np.diff(starts)
+    is_full = sizes.min() > 0
+    if sizes.max() == 1:
+        # Each cell is one byte, or 0 if it is blank. Hashing them would take most of the time.
+        data = data if is_full else (chars.take(starts[:-1], mode="clip") * (sizes > 0)).tobytes()
+        held = bytes(b for b in (0, *range(chars.min(), int(chars.max()) + 1)) if b in data)
+        codes = np.frombuffer(data.translate(bytes.maketrans(held, bytes(range(len(held))))), "u1")
+        return Column([chr(byte).strip() if byte else "" for byte in held], codes)
     if 2 * len(cells[:FIRST_ROWS].unique()) > FIRST_ROWS and is_full and data.isascii():
         edges = chars[starts[:-1]], chars[starts[1:] - 1]
         if min(edges[0].min(), edges[1].min()) > ord(" "):
