@@ -23,18 +23,6 @@ STUDY_RULES = {rule.name for rule in workflow.rules}
 study.store_opening(rules.study.input)
 
 
-def start_study():
-    asked = workflow.dag_settings
-    study.start(bool(asked.forceall or asked.forcetargets or asked.forcerun))
-
-
-def end_study():
-    added = [rule for rule in workflow.rules if rule.name not in STUDY_RULES]
-    others = [path for rule in added for path in rule.output]
-    if text := study.last_lines(rules.study.input, others):
-        print(text, file=sys.stderr)
-
-
 onstart:
     start_study()
 
