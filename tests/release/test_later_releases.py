@@ -29,9 +29,22 @@ def test_pickles_load():
     assert (type(error), type(warning)) == (InputError, InputWarning)
 
 
+def without_lowest_tau_of_the_town(name, table):
+    """The rows that do not rest on `tau-optimal` under costs, which 0.3.0 left out."""
+    if name == "distances":
+        return table.query("model != 'file'")
+    rules = table.filter(items=["rule", "rule_a", "rule_b"])
+    if "source" not in table or rules.empty:
+        return table
+    kept = (table["source"] != "town.pb") | (rules != "tau-optimal").all(axis=1)
+    return table[kept].reset_index(drop=True)
+
+
 @pytest.mark.pipeline
-@pytest.mark.parametrize("release", ["0.2", "0.3"])
-def test_a_study_goes_on_and_redoes_no_batch(release, tmp_path):
+@pytest.mark.parametrize(("release", "new_batches"), [("0.2", 0), ("0.3", 3)])
+def test_a_study_goes_on_and_redoes_no_batch(release, new_batches, tmp_path):
+    """0.3.0 had no `tau-optimal` under costs. That outcome is now elected, scored and measured."""
+
     def files(pattern):
         return sorted(tmp_path.glob(f"results/{pattern}/*.parquet"))
 
@@ -44,10 +57,14 @@ def test_a_study_goes_on_and_redoes_no_batch(release, tmp_path):
         {path: without_intervals(pd.read_parquet(path)) for path in files("tables")},
         batches(),
     )
-    subprocess.run([*SNAKEMAKE, "--cores", "8"], cwd=tmp_path, check=True)
-    assert batches() == before
+    run = subprocess.run([*SNAKEMAKE, "--cores", "8"], cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 0 and "did not make" not in run.stderr, run.stderr
+    assert before.items() <= batches().items() and len(batches()) == len(before) + new_batches
     for path, table in old.items():
-        assert_frame_equal(pd.read_parquet(path)[table.columns], table)
+        new = pd.read_parquet(path)
+        if new_batches:
+            new, table = (without_lowest_tau_of_the_town(path.stem, own) for own in (new, table))
+        assert_frame_equal(new[table.columns], table)
     elections = old[tmp_path / "results/tables/elections.parquet"].set_index("source")
     town = load_election(tmp_path / "results", elections.loc["town.pb", "election_id"])
     assert (town.recorded, town.names["2"]) == (("1", "2"), "Pond")

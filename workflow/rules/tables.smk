@@ -131,6 +131,7 @@ rule tables:
     input:
         rules.threshold_tables.output,
         rules.summary_tables.output,
+        rules.crosscheck.output if settings.engine == "fast" else [],
         rules.measure_table.output if settings.measures else [],
         rules.frontier_table.output if settings.has_frontier else [],
         rules.prevalence_table.output if PREVALENCE else [],
