@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from pathlib import Path
 from statistics import median
@@ -21,7 +21,8 @@ from pjrplus.axioms import BASIC_AXIOMS
 from pjrplus.axioms.clock import OutOfTime, working_time
 from pjrplus.formats import read_file
 from pjrplus.models import sample_election
-from pjrplus.rules.search import knapsack, programme
+from pjrplus.rules.electing import Outcome
+from pjrplus.rules.search import knapsack
 from pjrplus.rules.search import lowest as lowest_module
 from pjrplus.rules.search.programme import Solution, Terms, negated
 from pjrplus.rules.search.richest import richest
@@ -91,30 +92,59 @@ def lowest() -> None:
 class OnHighs:
     """`Programme` on SciPy's `milp`, as far as `welfare-pjr+` needs it."""
 
-    def __init__(self, variables: int) -> None:
+    def __init__(self, variables: int, slipped: list[list[int]]) -> None:
         self.variables, self.size = variables, 0
-        self.rows: list[np.ndarray] = []
+        self.rows: list[tuple[Terms, int]] = []
+        # Solutions that broke a row within the tolerance. One search's programmes share them.
+        self.slipped = slipped
 
     def any_of(self, literals: Iterable[int]) -> None:
         signs = {max(own, negated(own)): 1 if own >= 0 else -1 for own in literals}
         self.at_least(signs, 1 - list(signs.values()).count(-1))
 
     def at_least(self, terms: Terms, least: int) -> None:
-        dense = np.array([*(terms.get(at, 0) for at in range(self.variables)), least], float)
-        # Its tolerances are absolute, so each row is scaled.
-        self.rows.append(dense / max(1, abs(dense).max() / 1e6))
+        self.rows.append((terms, least))
 
     def at_most(self, terms: Terms, most: int) -> None:
         self.at_least({variable: -value for variable, value in terms.items()}, -most)
 
     def solve(self, objective: Terms, gap: float, effort: float, seconds: float) -> Solution:
-        rows, began = np.array(self.rows), time.perf_counter()
-        gains = np.array([objective.get(at, 0) for at in range(self.variables)], float)
+        began = time.perf_counter()
+        for ones in filter(self._breaks_a_row, self.slipped):
+            self._bar(ones)
+        ones, is_final = self._in_floats(objective, gap, effort)
+        while ones is not None and self._breaks_a_row(ones):
+            self.slipped.append(ones)
+            self._bar(ones)
+            ones, is_final = self._in_floats(objective, gap, effort)
+        return Solution(ones, is_final, time.perf_counter() - began)
+
+    def _breaks_a_row(self, ones: list[int]) -> bool:
+        return any(sum(terms.get(at, 0) for at in ones) < least for terms, least in self.rows)
+
+    def _bar(self, ones: list[int]) -> None:
+        self.any_of(negated(at) if at in ones else at for at in range(self.variables))
+
+    def _in_floats(
+        self, objective: Terms, gap: float, effort: float
+    ) -> tuple[list[int] | None, bool]:
+        columns = range(self.variables)
+        rows = np.array(
+            [[*(terms.get(at, 0) for at in columns), least] for terms, least in self.rows], float
+        )
+        # Its tolerances are absolute, so each row is scaled.
+        rows /= np.maximum(1, abs(rows).max(axis=1, keepdims=True) / 1e6)
+        gains = np.array([objective.get(at, 0) for at in columns], float)
         limits = LinearConstraint(rows[:, :-1], rows[:, -1], math.inf)
         options = {"mip_rel_gap": gap, "time_limit": effort}
         result = milp(-gains, integrality=1, bounds=(0, 1), constraints=limits, options=options)
         ones = None if result.x is None else np.flatnonzero(result.x > 0.5).tolist()
-        return Solution(ones, result.status in (0, 2), time.perf_counter() - began)
+        return ones, result.status in (0, 2)
+
+
+def _richest_on_highs(election: Election, k: int | None, axiom: str) -> Outcome:
+    with patch.object(knapsack, "Programme", partial(OnHighs, slipped=[])):
+        return richest(election, k, axiom)
 
 
 def solvers() -> None:
@@ -122,10 +152,10 @@ def solvers() -> None:
     if not (some := _failing("pjr+")[::5]):
         return
     header("solver", "proved", "median, ms", "total, s", "less welfare than the other")
-    runs = {}
-    for name, solver in (("CP-SAT", programme.Programme), ("HiGHS", OnHighs)):
-        with patch.object(knapsack, "Programme", solver):
-            runs[name] = [_timed(richest, own, None, "pjr+") for own in some]
+    runs = {
+        name: [_timed(rule, own, None, "pjr+") for own in some]
+        for name, rule in (("CP-SAT", richest), ("HiGHS", _richest_on_highs))
+    }
     values = np.array(
         [
             [

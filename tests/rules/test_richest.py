@@ -1,7 +1,7 @@
 """The welfare rules, and the lowest tau and the frontier under costs, against an enumeration."""
 
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -79,7 +79,7 @@ def test_tiny_budgets_by_the_definition(axiom):
 
 
 @pytest.mark.parametrize("axiom", AXIOMS)
-@pytest.mark.parametrize("bits", [50, 3], ids=["exact rows", "rounded rows"])
+@pytest.mark.parametrize("bits", [50, 3], ids=["whole rows", "rows in digits"])
 def test_budgets_that_need_a_search(axiom, bits, monkeypatch):
     monkeypatch.setattr(programme, "MOST_BITS", bits)
     monkeypatch.setattr(knapsack, "TIES_AT_ONCE", bits)
@@ -93,6 +93,28 @@ def test_budgets_that_need_a_search(axiom, bits, monkeypatch):
 
         costly += assert_the_best(election, None, axiom, enumerated(election, None, tau_of))
     assert costly or bits == 3
+
+
+def test_a_row_of_any_size_admits_just_what_it_says():
+    rng = np.random.default_rng(5)
+    for _ in range(40):
+        digits = rng.integers(-3, 4, (4, 3)).tolist()
+        values = [high * 10**40 + middle * 10**17 + low for high, middle, low in digits]
+        sums = {ones: np.dot(ones, np.array(values, object)) for ones in product((0, 1), repeat=4)}
+        least = list(sums.values())[rng.integers(16)] + int(rng.integers(2))
+        for ones, total in sums.items():
+            rows = programme.Programme(4)
+            rows.at_least(dict(enumerate(values)), least)
+            for variable, is_one in enumerate(ones):
+                rows.any_of([variable if is_one else programme.negated(variable)])
+            assert (rows.solve({}, 0, 10, 10).ones is not None) == (total >= least)
+
+
+def test_a_vast_cost_does_not_hide_the_small_ones(monkeypatch):
+    """If the budget's row were rounded, the search would try each set of the small projects."""
+    monkeypatch.setattr(richest, "STEPS", 20 * knapsack.STEPS_A_SOLVE)
+    election = Election.from_ballots([range(13)]).with_costs([2] * 12 + [10**25], 10**25 + 7)
+    assert richest.pjr_plus(election, None) == ((0, 1, 2, 12), True)
 
 
 @pytest.mark.parametrize("axiom", AXIOMS)

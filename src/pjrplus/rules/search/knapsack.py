@@ -85,9 +85,6 @@ class Knapsack(Search):
         super().__init__(election, k, axiom)
         self.demands: list[PooledDemand | SeparateDemand] = []
         self.costs = {j: price for j, price in enumerate(self.prices) if price <= self.budget}
-        # Only a rounded row lets a judged outcome come back. Then it is barred by name.
-        self.judged: set[Committee] = set()
-        self.repeated: list[Committee] = []
 
     def below(self) -> Iterator[Committee]:
         objective = {j: self.worth[j] for j in self.costs}
@@ -129,8 +126,7 @@ class Knapsack(Search):
     ) -> tuple[Committee, bool] | None:
         """An outcome below the bar that reaches the goal, and whether it is proved the best."""
         while True:
-            failed = filter(self._is_ruled_out, self.repeated)
-            programme = self._programme(settled, [*barred, *failed])
+            programme = self._programme(settled, barred)
             self.spend(STEPS_A_SOLVE + STEPS_A_TERM * programme.size)
             effort = max(0, self.most_steps - self.steps) / STEPS_AN_EFFORT
             seconds = Clock(self.deadline).seconds_left()
@@ -147,7 +143,7 @@ class Knapsack(Search):
             if passes:
                 return outcome, solution.is_final
 
-    def _programme(self, settled: Sequence[int], barred: list[Committee]) -> Programme:
+    def _programme(self, settled: Sequence[int], barred: Sequence[Committee]) -> Programme:
         projects = range(self.election.m)
         programme = Programme(len(projects))
         unaffordable = (negated(j) for j in projects if j not in self.costs)
@@ -163,20 +159,12 @@ class Knapsack(Search):
         return programme
 
     def _passes(self, outcome: Committee) -> bool:
-        if self._is_allowed(outcome) and not self.learn_from(outcome):
-            self.ratio(outcome)
-            return True
-        if outcome in self.judged:
-            self.repeated.append(outcome)
-        self.judged.add(outcome)
-        return False
-
-    def _is_allowed(self, outcome: Committee) -> bool:
-        spent = sum(self.prices[j] for j in outcome)
-        return spent <= self.budget and self.welfare(outcome) >= self.goal
-
-    def _is_ruled_out(self, outcome: Committee) -> bool:
-        return not self._is_allowed(outcome) or self.ratio(outcome) >= self.bar
+        if sum(self.prices[j] for j in outcome) > self.budget or self.welfare(outcome) < self.goal:
+            raise RuntimeError(f"the solver's outcome {outcome} breaks one of its rows")
+        if self.learn_from(outcome):
+            return False
+        self.ratio(outcome)
+        return True
 
     def _add_demands(self, instance: Instance, claims: list[Best]) -> None:
         """A demand of PJR+ holds for EJR+ too, and is far smaller than its own."""

@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 
 from pjrplus.interrupts import interruptibly
 
-# A row with a larger sum is rounded. CP-SAT's integers have 63 bits, and it reports in floats.
+# The largest sum that CP-SAT gets. Its integers have 63 bits, and it reports in floats.
 MOST_BITS = 50
 
 Terms = Mapping[int, int]  # a coefficient for each variable's number
@@ -26,7 +26,7 @@ def negated(variable: int) -> int:
 
 
 class Programme:
-    """Variables are numbered from 0. Rounding a row only ever admits more solutions."""
+    """Variables are numbered from 0. Each row is exact, and only an objective may be rounded."""
 
     def __init__(self, variables: int) -> None:
         self.model, self.size = cp_model.CpModel(), 0
@@ -44,18 +44,34 @@ class Programme:
     def at_least(self, terms: Terms, least: int, only_if: Iterable[int] = ()) -> None:
         if least <= sum(value for value in terms.values() if value < 0):
             return
-        terms, unit = _reduced(terms)
-        most = sum(value for value in terms.values() if value > 0)
-        row = self._sum(terms) >= min(-(-least // unit), most + 1)
-        self.model.add(row).only_enforce_if(list(map(self._literal, only_if)))
+        unit = math.gcd(*terms.values()) or 1
+        terms = {variable: value // unit for variable, value in terms.items() if value}
         self.size += len(terms)
+        least = min(-(-least // unit), 1 + sum(value for value in terms.values() if value > 0))
+        carry: cp_model.IntVar | int = 0
+        while _excess_bits(terms) > 0:
+            terms, least, carry = self._without_last_digit(terms, least, carry)
+        row = self._sum(terms) + carry >= least
+        self.model.add(row).only_enforce_if(list(map(self._literal, only_if)))
+
+    def _without_last_digit(
+        self, terms: Terms, least: int, carry: cp_model.IntVar | int
+    ) -> tuple[Terms, int, cp_model.IntVar]:
+        """As in long addition, the last digits go into a row of their own, and leave a carry."""
+        base = 2 ** (MOST_BITS // 2)
+        rest = {j: value // base if value > 0 else -(-value // base) for j, value in terms.items()}
+        digits = {j: value - base * rest[j] for j, value in terms.items()}
+        most_carried = 2 * len(terms) + 2
+        carried = self.model.new_int_var(-most_carried, most_carried, "")
+        self.model.add(self._sum(digits) + carry - least % base >= base * carried)
+        return rest, least // base, carried
 
     def at_most(self, terms: Terms, most: int, only_if: Iterable[int] = ()) -> None:
         self.at_least({variable: -value for variable, value in terms.items()}, -most, only_if)
 
     def solve(self, objective: Terms, gap: float, effort: float, seconds: float) -> Solution:
         """Maximise to within the share `gap`. With no terms, any solution will do."""
-        terms, unit = _reduced(objective)
+        terms, unit = _rounded(objective)
         if terms:
             self.model.maximize(self._sum(terms))
         solver = cp_model.CpSolver()
@@ -74,7 +90,8 @@ class Programme:
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             return Solution(None, status == cp_model.INFEASIBLE, response.deterministic_time)
         is_exact = not gap and all(value % unit == 0 for value in objective.values())
-        ones = [variable for variable, value in enumerate(response.solution) if value]
+        values = list(response.solution)
+        ones = [number for number, variable in enumerate(self.variables) if values[variable.index]]
         return Solution(ones, is_exact and status == cp_model.OPTIMAL, response.deterministic_time)
 
     def _literal(self, number: int) -> cp_model.LiteralT:
@@ -85,8 +102,12 @@ class Programme:
         return cp_model.LinearExpr.weighted_sum(variables, list(terms.values()))
 
 
-def _reduced(terms: Terms) -> tuple[Terms, int]:
+def _excess_bits(terms: Terms, unit: int = 1) -> int:
+    return (sum(map(abs, terms.values())) // unit).bit_length() - MOST_BITS
+
+
+def _rounded(terms: Terms) -> tuple[Terms, int]:
     """In a larger unit, and rounded up if they must be."""
     unit = math.gcd(*terms.values()) or 1
-    unit <<= max(0, (sum(map(abs, terms.values())) // unit).bit_length() - MOST_BITS)
+    unit <<= max(0, _excess_bits(terms, unit))
     return {variable: -(-value // unit) for variable, value in terms.items() if value}, unit
