@@ -18,17 +18,18 @@ STOPS_ONCE = """
 import pathlib
 
 def pick(election, k):
-    with open("calls", "a") as calls:
-        calls.write(".")
-    if pathlib.Path("calls").read_text() == "....":
+    with open("seen", "a") as seen:
+        print(election.to_matrix().toarray().tolist(), file=seen)
+    winner = pathlib.Path("winner").read_text()
+    if winner == "0" and len(set(pathlib.Path("seen").read_text().splitlines())) == 3:
         raise RuntimeError("the disk is full")
-    return [pathlib.Path("winner").read_text()]
+    return [winner]
 """
 STARTS_A_SOLVER = """
 import pathlib, subprocess
 
 def pick(election, k):
-    solver = subprocess.Popen(["sleep", "600"])
+    solver = subprocess.Popen(["sleep", "60"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     pathlib.Path("pid").write_text(str(solver.pid))
     solver.wait()
 """
