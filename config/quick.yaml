@@ -1,4 +1,4 @@
-# Every stage, in about a minute: snakemake --cores 8 --configfile config/quick.yaml
+# Every stage, in a minute or two: snakemake --cores 8 --configfile config/quick.yaml
 n: [30, 60]
 m: 16
 k: [3, 6]
