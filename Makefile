@@ -7,9 +7,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 study: .venv/.ortools
 	$(BIN)/snakemake --cores 8 $(ARGS)
 
-# The tests start hundreds of processes. Where Python may write no bytecode, each would compile ours.
 test: .venv/.dev
-	$(BIN)/python -m compileall -q src
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 test-fast: .venv/.dev
