@@ -216,9 +216,7 @@ def test_tau_search_repeats_and_beats_the_standard_rules():
 )
 def test_the_engines_agree_under_costs(rule, shape, weights):
     rng = np.random.default_rng(9)
-    # Both engines run one search, which test_richest.py holds against an enumeration.
-    ballots = 400 if RULES[rule].proves else 2000
-    for _ in range(ballots // shape[0]):
+    for _ in range(2000 // shape[0]):
         election, _ = random_budget(rng, *shape, weights=weights)
         # pabutools would take a step for each unit of currency.
         if rule.startswith("mes-add1") and max(election.budget, *election.costs) > 100:
